@@ -1,0 +1,1 @@
+"""Triage of solar modules from I-V curves and electroluminescence images."""

@@ -1,0 +1,1 @@
+"""Electroluminescence images: reading, preprocessing and masks."""

@@ -1,0 +1,1 @@
+"""I-V curves: reading, physics, images and diagnosis."""

@@ -1,0 +1,1 @@
+"""One segmentation network a file, each with a `build(settings, classes)` function."""

@@ -1,0 +1,1 @@
+"""What params.yaml may hold. These modules import nothing heavier than pydantic."""

@@ -1,0 +1,47 @@
+"""What all settings share: no unknown keys, and errors that name the key."""
+
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
+
+from pvtriage.errors import InputError
+
+Share = Annotated[float, Field(ge=0, le=1)]
+Seed = Annotated[int, Field(ge=0, lt=2**32)]
+Value = TypeVar("Value")
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class SplitShares(Settings):
+    validation: Share
+    test: Share
+
+    @model_validator(mode="after")
+    def _leaves_training_data(self) -> Self:
+        if self.validation + self.test >= 1:
+            raise ValueError("validation and test together must stay below 1")
+        return self
+
+
+def validate(kind: type[Value], value: Any, source: object, key: str = "") -> Value:
+    """`value` as a `kind`, or an error that names `source` and every wrong key under `key`."""
+    try:
+        return TypeAdapter(kind).validate_python(value)
+    except ValidationError as error:
+        problems = [_describe(problem, key) for problem in error.errors()]
+        raise InputError(str(source), "; ".join(problems)) from None
+
+
+def _describe(problem: Any, key: str) -> str:
+    name = ".".join(str(part) for part in (key, *problem["loc"]) if part != "") or "the content"
+    if problem["type"] == "extra_forbidden":
+        return f"{name} is not a known key"
+    if problem["type"] == "missing":
+        return f"{name} is missing"
+    cause = problem["msg"].removeprefix("Value error, ").replace("Input should", "it should")
+    if isinstance(problem["input"], dict):
+        return f"{name}: {cause}"
+    return f"{name} is {problem['input']!r}, but {cause}"

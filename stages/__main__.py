@@ -1,0 +1,27 @@
+"""Check params.yaml, then run a stage: `python -m stages el.train light_unet`.
+
+The launcher can stop a stage but never changes what it writes, so no stage depends on it.
+"""
+
+import importlib
+import sys
+from pathlib import Path
+
+# Ahead of any installed copy: an experiment in a temporary folder must run the code it hashed.
+sys.path.insert(0, str(Path(__file__).parents[1] / "src"))
+
+from pvtriage.errors import PvtriageError
+from stages.check import check_project
+
+
+def launch(stage: str | None = None, *arguments: str) -> None:
+    try:
+        check_project()
+        if stage:
+            importlib.import_module(f"stages.{stage}").main(*arguments)
+    except (PvtriageError, OSError) as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    launch(*sys.argv[1:])
