@@ -1,0 +1,226 @@
+"""The one training path: any network, any objective, on Lightning, logged with DVCLive."""
+
+import hashlib
+import logging
+import math
+import sys
+import time
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import lightning
+import torch
+from dvclive import Live
+from lightning.pytorch.callbacks import EarlyStopping, ModelCheckpoint
+from torch import Tensor, nn
+
+from pvtriage.errors import PvtriageError
+from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory
+from pvtriage.settings.schedule import Schedule
+
+Batch = tuple[Tensor, ...]
+Scores = dict[str, float]
+_WARM_UP_SHARE = 0.04
+
+
+@dataclass(frozen=True)
+class Task:
+    """What to learn.
+
+    `objective` maps the network and a batch to scalars: "loss" and whatever else is to be logged.
+    `batch(epoch, step)` must depend on nothing else, which makes a resumed run see the same data.
+    """
+
+    objective: Callable[[Any, Batch], dict[str, Tensor]]
+    batch: Callable[[int, int], Batch]
+    steps_per_epoch: int
+    validation: Sequence[Batch]
+    mixed_precision: bool = True
+
+
+@dataclass(frozen=True)
+class Run:
+    """Where a training leaves its traces. `identity` is text that pins its settings and data."""
+
+    name: str
+    log_dir: Path
+    checkpoint_dir: Path | None = None
+    identity: str = ""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    history: list[Scores]  # one entry an epoch: "train/loss", "validation/loss", ...
+    kept_epoch: int  # counted from 1
+    hardware: Hardware
+    seconds: float
+
+
+def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome:
+    """Train `network` in place and leave it on the CPU in evaluation mode.
+
+    Seed torch before building the network. A killed run resumes at its last finished epoch.
+    """
+    hardware = detect_hardware()
+    if not task.mixed_precision:
+        hardware = replace(hardware, precision="32-true")
+    keep_freed_memory()
+    for logger in ("lightning.pytorch", "lightning.fabric", "dvclive"):
+        logging.getLogger(logger).setLevel(logging.ERROR)
+
+    callbacks: list[lightning.Callback] = []
+    if schedule.patience:
+        callbacks.append(EarlyStopping("validation/loss", patience=schedule.patience))
+    checkpoint = _checkpoint_path(network, schedule, run)
+    if checkpoint:
+        callbacks.append(
+            ModelCheckpoint(checkpoint.parent, checkpoint.stem, enable_version_counter=False)
+        )
+    live = Live(str(run.log_dir), save_dvc_exp=False, dvcyaml=None)
+    learner = _Learner(network, task, schedule, run.name, live)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="lightning")
+        trainer = lightning.Trainer(
+            accelerator=hardware.device,
+            devices=1,
+            precision=hardware.precision,  # type: ignore[arg-type]
+            max_epochs=schedule.epochs,
+            reload_dataloaders_every_n_epochs=1,
+            num_sanity_val_steps=0,
+            callbacks=callbacks,
+            logger=False,
+            enable_checkpointing=checkpoint is not None,
+            enable_model_summary=False,
+            enable_progress_bar=False,
+        )
+        resume = checkpoint if checkpoint and checkpoint.exists() else None
+        trainer.fit(learner, ckpt_path=resume, weights_only=True)
+    if checkpoint:
+        checkpoint.unlink(missing_ok=True)
+    network.load_state_dict(learner.kept_weights)
+    network.cpu().eval()
+    return Outcome(learner.history, learner.kept_epoch, hardware, learner.seconds)
+
+
+def _checkpoint_path(network: nn.Module, schedule: Schedule, run: Run) -> Path | None:
+    """Named by all that decides the result, so that no other run's checkpoint is taken up."""
+    if run.checkpoint_dir is None:
+        return None
+    digest = hashlib.sha256(f"{run.identity}{schedule}{network}".encode())
+    for weights in network.state_dict().values():
+        digest.update(weights.numpy().tobytes())
+    return run.checkpoint_dir / f"{run.name}-{digest.hexdigest()[:16]}.ckpt"
+
+
+def rate_factor(schedule: Schedule, step: int, steps_per_epoch: int) -> float:
+    """The learning rate at `step`, as a share of the schedule's."""
+    if schedule.decay == "step":
+        return schedule.step_factor ** (step // steps_per_epoch // schedule.step_epochs)
+    if schedule.decay == "cosine":
+        steps = schedule.epochs * steps_per_epoch
+        warm_up = min(1, (step + 1) / (_WARM_UP_SHARE * steps))
+        return warm_up * (1 + math.cos(math.pi * step / steps)) / 2
+    return 1
+
+
+@dataclass(frozen=True)
+class _Epoch:
+    task: Task
+    number: int
+
+    def __len__(self) -> int:
+        return self.task.steps_per_epoch
+
+    def __iter__(self) -> Iterator[Batch]:
+        return (self.task.batch(self.number, step) for step in range(len(self)))
+
+
+class _Learner(lightning.LightningModule):
+    _PROGRESS = ("history", "kept_weights", "kept_epoch", "seconds")
+
+    def __init__(
+        self, network: nn.Module, task: Task, schedule: Schedule, name: str, live: Live
+    ) -> None:
+        super().__init__()
+        self.network, self.task, self.schedule = network.train(), task, schedule
+        self.name, self.live = name, live
+        self.seed = torch.initial_seed()
+        self.history: list[Scores] = []
+        self.kept_weights: dict[str, Tensor] = {}
+        self.kept_epoch = 0
+        self.seconds = 0.0
+
+    def train_dataloader(self) -> _Epoch:
+        return _Epoch(self.task, self.current_epoch)
+
+    def val_dataloader(self) -> Any:
+        return torch.utils.data.DataLoader(self.task.validation, batch_size=None)  # type: ignore[arg-type]
+
+    def configure_optimizers(self) -> Any:
+        optimizer = torch.optim.AdamW(
+            self.network.parameters(),
+            self.schedule.learning_rate,
+            betas=(self.schedule.momentum, 0.999),
+            weight_decay=self.schedule.weight_decay,
+            fused=self.trainer.precision != "16-mixed",
+        )
+        rate = torch.optim.lr_scheduler.LambdaLR(
+            optimizer, lambda step: rate_factor(self.schedule, step, self.task.steps_per_epoch)
+        )
+        return [optimizer], [{"scheduler": rate, "interval": "step"}]
+
+    def on_train_epoch_start(self) -> None:
+        # Dropout then draws the same in a resumed run.
+        torch.manual_seed(self.seed + self.current_epoch)
+        self.epoch_started = time.monotonic()
+
+    def training_step(self, batch: Batch) -> Tensor:
+        return self._score("train", batch)
+
+    def validation_step(self, batch: Batch) -> None:
+        self._score("validation", batch)
+
+    def _score(self, phase: str, batch: Batch) -> Tensor:
+        scores = self.task.objective(self.network, batch)
+        if not scores["loss"].isfinite():
+            raise PvtriageError(
+                f"{self.name}: the {phase} loss is {scores['loss'].item()} in epoch "
+                f"{self.current_epoch + 1}. Lower the learning rate."
+            )
+        named = {f"{phase}/{name}": value for name, value in scores.items()}
+        self.log_dict(named, on_step=False, on_epoch=True, batch_size=len(batch[0]))
+        return scores["loss"]
+
+    def on_train_epoch_end(self) -> None:
+        scores = {name: float(value) for name, value in self.trainer.callback_metrics.items()}
+        self.history.append(scores)
+        if self.schedule.keep == "last" or all(
+            scores["validation/loss"] < earlier["validation/loss"] for earlier in self.history[:-1]
+        ):
+            weights = self.network.state_dict()
+            self.kept_weights = {name: value.cpu().clone() for name, value in weights.items()}
+            self.kept_epoch = len(self.history)
+        self.seconds += time.monotonic() - self.epoch_started
+        self._record(scores)
+        figures = "  ".join(f"{name} {value:.4f}" for name, value in sorted(scores.items()))
+        epoch = f"{len(self.history)}/{self.schedule.epochs}"
+        print(f"{self.name} epoch {epoch}  {self.seconds:.0f} s  {figures}", file=sys.stderr)
+
+    def _record(self, scores: Scores) -> None:
+        for name, value in sorted(scores.items()):
+            self.live.log_metric(name, round(value, 5))
+        self.live.next_step()
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        checkpoint["progress"] = {name: getattr(self, name) for name in self._PROGRESS}
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        for name in self._PROGRESS:
+            setattr(self, name, checkpoint["progress"][name])
+        print(f"{self.name}: resuming after epoch {len(self.history)}", file=sys.stderr)
+        # DVC removes a stage's outputs before it runs again, the log among them.
+        for scores in self.history:
+            self._record(scores)
