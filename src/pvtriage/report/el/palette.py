@@ -1,0 +1,31 @@
+"""The colour of each class in an overlay."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+
+_RED, _BLUE, _GREEN = (255, 40, 40), (40, 110, 255), (60, 200, 120)
+_FIXED = {
+    "crack": _RED,
+    "dark_zone": _BLUE,
+    "inactive": _BLUE,
+    "busbar": _GREEN,
+    "ribbons": _GREEN,
+    "gridline": (255, 190, 0),
+}
+_OPACITY = 0.7
+
+
+def class_colours(classes: Sequence[str]) -> np.ndarray:
+    """(classes, 3) in RGB. A class has one colour under either of its names."""
+    others = colormaps["tab20b"](np.arange(len(classes)) * 7 % 20, bytes=True)[:, :3]
+    return np.array([_FIXED.get(*pair) for pair in zip(classes, others, strict=True)], np.uint8)
+
+
+def overlay(image: np.ndarray, labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
+    """`image` in RGB, tinted wherever `labels` names a colour other than the first."""
+    tinted = np.repeat(image[..., None], 3, -1)
+    marked = (labels > 0) & (labels < len(colours))
+    tinted[marked] = (1 - _OPACITY) * tinted[marked] + _OPACITY * colours[labels[marked]]
+    return tinted

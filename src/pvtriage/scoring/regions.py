@@ -1,0 +1,81 @@
+"""The area under the per-region overlap curve, in which a small defect counts like a large one."""
+
+import math
+from typing import Self
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+
+FALSE_POSITIVE_LIMIT = 0.3
+# Non-negative floats sort like their bits. The leading 18 keep three digits at every magnitude.
+_DROPPED_BITS = 14
+_BINS = (int(np.float32(1).view(np.int32)) >> _DROPPED_BITS) + 1
+
+
+def aupro(masks: ArrayLike, scores: ArrayLike) -> float:
+    """Exact AUPRO of two arrays of shape (images, height, width); a mask is non-zero on defects.
+
+    At each threshold, the flagged share of each 8-connected region is averaged over all regions
+    and set against the false-positive rate. The area up to a rate of 0.3 is divided by 0.3.
+    NaN if there is no region or no normal pixel.
+    """
+    defective, scores = np.asarray(masks) != 0, np.asarray(scores)
+    if defective.ndim != 3 or defective.shape != scores.shape:
+        raise ValueError(
+            "masks and scores must share a shape (images, height, width), "
+            f"but have {defective.shape} and {scores.shape}"
+        )
+    if np.isnan(scores).any():
+        raise ValueError("scores hold NaN")
+    if not defective.any():
+        return math.nan
+    normal, at_defects = np.sort(scores[~defective]), scores[defective]
+    above = len(normal) - np.searchsorted(normal, at_defects, "right")
+    tied_or_above = len(normal) - np.searchsorted(normal, at_defects, "left")
+    weights = np.concatenate([_region_weights(mask) for mask in defective])
+    return _area(weights, above, tied_or_above, len(normal))
+
+
+class RegionOverlap:
+    """AUPRO of probabilities, image by image, in memory that does not grow."""
+
+    def __init__(self) -> None:
+        self._normal = np.zeros(_BINS, np.int64)
+        self._weights = np.zeros(_BINS)
+
+    def add(self, defective: np.ndarray, probabilities: np.ndarray, counted: np.ndarray) -> None:
+        bins = np.ascontiguousarray(probabilities, np.float32).view(np.int32) >> _DROPPED_BITS
+        defective = defective & counted
+        self._normal += np.bincount(bins[counted & ~defective], minlength=_BINS)
+        if defective.any():
+            self._weights += np.bincount(bins[defective], _region_weights(defective), _BINS)
+
+    def merge(self, other: Self) -> None:
+        self._normal += other._normal
+        self._weights += other._weights
+
+    def area(self) -> float:
+        tied_or_above = self._normal[::-1].cumsum()[::-1]
+        return _area(self._weights, tied_or_above - self._normal, tied_or_above, tied_or_above[0])
+
+
+def _region_weights(defective: np.ndarray) -> np.ndarray:
+    """For each defective pixel, one over the size of its region."""
+    _, regions = cv2.connectedComponents(defective.astype(np.uint8), connectivity=8)
+    members = regions[defective]
+    return 1 / np.bincount(members)[members]
+
+
+def _area(weights: np.ndarray, above: np.ndarray, tied_or_above: np.ndarray, normal: int) -> float:
+    """A defective pixel adds its weight to the curve from the rate at which it is flagged on.
+
+    Among normal pixels of the same score, it does so gradually over their stretch of the rate.
+    """
+    if not normal or not weights.any():
+        return math.nan
+    start, end = above / normal, tied_or_above / normal
+    rising = np.clip(FALSE_POSITIVE_LIMIT, start, end) - start
+    ramp = np.divide(rising**2, 2 * (end - start), out=np.zeros(len(end)), where=end > start)
+    plateau = np.maximum(FALSE_POSITIVE_LIMIT - end, 0)
+    return float(weights @ (ramp + plateau) / weights.sum() / FALSE_POSITIVE_LIMIT)

@@ -1,0 +1,59 @@
+"""The recipe of one segmentation model: its network, data, augmentation, loss and schedule."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+
+from pvtriage.settings.base import Settings, Share
+from pvtriage.settings.schedule import Schedule
+
+
+class Network(Settings):
+    widths: list[PositiveInt] = []  # each network's file says what they mean
+    encoder: Literal["resnet18", "resnet50"] = "resnet18"  # of the networks that take a ResNet
+    pretrained: bool = False  # ImageNet weights in the encoder
+    dropout: Annotated[float, Field(ge=0, lt=1)] = 0
+    warm_start: Path | None = None  # weights.safetensors of an earlier run
+
+
+class Sampling(Settings):
+    scheme: str
+    contrast: Literal["clahe", "exposure"] = "clahe"
+    crop: Annotated[int, Field(ge=32, multiple_of=32)]
+    crops_per_epoch: PositiveInt
+    validation_crops: PositiveInt
+    # Relative odds of centring a crop on a class; "anywhere" is any pixel of any image.
+    focus: Annotated[dict[str, PositiveFloat], Field(min_length=1)]
+    leave_out: list[str] = []  # sources and tags that are neither trained nor validated on
+
+
+class Augmentation(Settings):
+    """Both flips are always drawn."""
+
+    transpose: Share = 0  # the chance of turning the ribbons horizontal
+    warp: Share = 0.5  # the chance of a rotation and zoom
+    degrees: Annotated[float, Field(ge=0, le=45)] = 0
+    zoom: Annotated[float, Field(ge=0, le=0.5)] = 0  # 0.1 is 0.9 to 1.1
+    squeeze: Share = 0  # the chance of narrowing, which mimics cut cells and many thin ribbons
+    elastic: Share = 0  # a chance
+    camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
+
+
+class Loss(Settings):
+    class_weights: Literal["equal", "inverse_frequency"] | dict[str, PositiveFloat] = "equal"
+    focal_alpha: PositiveFloat = 1
+    focal_gamma: NonNegativeFloat = 0
+    dice: NonNegativeFloat = 0  # the weight of an added soft Dice loss
+
+
+class Recipe(Settings):
+    # The truncated loss: pixels whose true class has probability `margin` or more weigh `eps`.
+    eps: Share = 1
+    margin: Share = 0.98
+    network: Network
+    sampling: Sampling
+    augmentation: Augmentation = Augmentation()
+    loss: Loss = Loss()
+    schedule: Schedule
+    calibrate: list[str] = []  # classes whose threshold is set for the best F1 on validation
