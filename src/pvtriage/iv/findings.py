@@ -32,6 +32,7 @@ class Key(StrEnum):
     # Evidence
     SWEEP_JUMPS = "sweep_jumps"  # voltage, current: where, and by how much, it jumps
     CURRENT_RISES = "current_rises"  # voltage, current: where, and by how much, it rises
+    VOLTAGE_JUMPS = "voltage_jumps"  # start, end: the voltage leaps back from one to the other
     SWEEP_GAP = "sweep_gap"  # start, end: the voltages between which points are missing
     NO_SWEEP = "no_sweep"  # voltage_span, current_span: what the points cover
     LOW_VOC = "low_voc"  # voc, ideal, ratio_pct
@@ -57,22 +58,27 @@ class Key(StrEnum):
     # Why a condition is unclassified
     TOO_FEW_POINTS = "too_few_points"  # points, needed
     TOO_LITTLE_LIGHT = "too_little_light"  # irradiance, needed
-    TOO_LITTLE_CURRENT = "too_little_current"  # isc, ratio_pct: of the datasheet's; light unknown
+    TOO_LITTLE_CURRENT = "too_little_current"  # isc, needed: when the irradiance is unknown
     TOO_NOISY = "too_noisy"  # noise_pct: of Isc
     NO_DATASHEET = "no_datasheet"
-    NO_IRRADIANCE = "no_irradiance"  # a field curve (it has a temperature) without irradiance
+    NO_IRRADIANCE = "no_irradiance"  # Isc is low, but weak light could explain it
+    NO_TEMPERATURE = "no_temperature"  # hot cells could explain the low Voc or soft knee
+    IMPLAUSIBLE_TEMPERATURE = "implausible_temperature"  # temperature
     VOC_ABOVE_DATASHEET = "voc_above_datasheet"  # ratio: a string, or another module?
     ISC_ABOVE_DATASHEET = "isc_above_datasheet"  # ratio: parallel strings, or a wrong irradiance?
     STARTS_LATE = "starts_late"  # voltage: the sweep's lowest
     STOPS_EARLY = "stops_early"  # current: the sweep's lowest
     HIDDEN_BY_STEP = "hidden_by_step"  # a step covers the part of the curve that would show it
+    HIDDEN_BY_SLOPE = "hidden_by_slope"  # the other resistance is so far off that it hides this one
     MEASUREMENT_ERROR = "measurement_error"
     CLASSIFIER_ABSTAINS = "classifier_abstains"  # it is unsure, or does not know the condition
 
     # What was assumed
     ASSUMED_STC = "assumed_stc"  # neither irradiance nor temperature: taken as a flasher's sweep
     ASSUMED_TEMPERATURE = "assumed_temperature"  # temperature: none was given
+    ASSUMED_IRRADIANCE = "assumed_irradiance"  # irradiance: none was given
     ASSUMED_COEFFICIENTS = "assumed_coefficients"  # the datasheet has none: typical ones are used
+    ASSUMED_USUAL_SHAPE = "assumed_usual_shape"  # no ideal: losses are against a usual module
     CABLE_REMOVED = "cable_removed"  # resistance: all values are at the module's terminals
 
 

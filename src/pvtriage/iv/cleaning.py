@@ -1,0 +1,90 @@
+"""From a tracer's raw points to the sweep that every measurement is taken on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+_BINS = 256
+# Shares of the highest current: less than this is no current, and more may be a switching spike.
+_ZERO = 0.01
+_TRANSIENT = 0.1
+_SIGMAS_PER_MEDIAN = 1.4826  # of the absolute value of a normal variable
+
+
+class Sweep(NamedTuple):
+    voltage: np.ndarray
+    current: np.ndarray
+    noise: float  # standard deviation of the current along the plateau, in A
+
+
+def clean(voltage: np.ndarray, current: np.ndarray) -> Sweep:
+    """The generating part of a sweep. The result may be empty, and always:
+
+    - is finite, with strictly rising voltages, and does not depend on the order of the points;
+    - has at most 257 points, each the mean of the raw ones within 1/256 of the voltage range;
+    - has no reverse bias below −2 % of that range, and no switching spike at its start;
+    - ends with the first point from which no more current flows, if the sweep got that far.
+
+    Jumps and dropouts stay in, to be found as measurement errors.
+    """
+    finite = np.isfinite(voltage) & np.isfinite(current)
+    voltage, current = voltage[finite], current[finite]
+    forward = current[voltage > 0]
+    if not forward.size or forward.max() <= 0:
+        return Sweep(voltage[:0], current[:0], 0.0)
+
+    flowing = voltage[current > _ZERO * forward.max()].max()
+    beyond = voltage[voltage > flowing]
+    end = beyond.min() if beyond.size else flowing
+    if beyond.size and voltage.max() > 1.05 * flowing:
+        # Past Voc a tracer that cannot sink current reads noise, which may look like current.
+        end = min(end, _start_of_tail(voltage, current, forward.max()))
+    inside = (voltage >= -0.02 * end) & (voltage <= end)
+    voltage, current = _without_transient(*_binned(voltage[inside], current[inside], end))
+    plateau = np.searchsorted(voltage, 0.7 * end)
+    return Sweep(voltage, current, scatter(voltage[:plateau], current[:plateau]))
+
+
+def scatter(voltage: np.ndarray, current: np.ndarray) -> float:
+    """The noise of the current, from how far each point lies off the line of its neighbours.
+
+    The median keeps steps, jumps and the knee out of it.
+    """
+    if voltage.size < 5:
+        return 0.0
+    share = (voltage[1:-1] - voltage[:-2]) / (voltage[2:] - voltage[:-2])
+    residual = current[1:-1] - current[:-2] - share * (current[2:] - current[:-2])
+    return _SIGMAS_PER_MEDIAN * median(np.abs(residual)) / 1.5**0.5
+
+
+def median(values: np.ndarray) -> float:
+    """As `np.median`, whose checks cost ten times the sorting of so few values."""
+    ordered = np.sort(values)
+    return float(ordered[(values.size - 1) // 2] + ordered[values.size // 2]) / 2
+
+
+def _binned(voltage: np.ndarray, current: np.ndarray, end: float) -> tuple[np.ndarray, np.ndarray]:
+    if not voltage.size:
+        return voltage, current
+    start = min(voltage.min(), 0.0)
+    bins = ((voltage - start) / (end - start) * _BINS + 0.5).astype(np.intp)
+    counts = np.bincount(bins)
+    used = counts > 0
+    counts = counts[used]
+    return np.bincount(bins, voltage)[used] / counts, np.bincount(bins, current)[used] / counts
+
+
+def _start_of_tail(voltage: np.ndarray, current: np.ndarray, top: float) -> float:
+    """The first voltage without current, after the last with a tenth of `top`."""
+    dead = (voltage > voltage[current > 0.1 * top].max()) & (current <= 0)
+    return voltage[dead].min() if dead.any() else np.inf
+
+
+def _without_transient(voltage: np.ndarray, current: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    if voltage.size < 5:
+        return voltage, current
+    early = min(int(np.searchsorted(voltage, 0.02 * voltage[-1])), voltage.size - 3)
+    level = median(current[early : early + 3])
+    stray = np.flatnonzero(np.abs(current[:early] - level) > _TRANSIENT * abs(level))
+    first = stray[-1] + 1 if stray.size else 0
+    return voltage[first:], current[first:]

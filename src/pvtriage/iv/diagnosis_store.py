@@ -1,0 +1,79 @@
+"""Diagnoses between stages: one JSON object a line, from which nothing is lost."""
+
+import dataclasses
+import json
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from pvtriage.errors import InputError
+from pvtriage.files import atomic_file
+from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.findings import Diagnosis, Finding, Key, KeyPoints, Message, State, Trace, Verdict
+
+FORMAT = 1
+
+
+def write_diagnoses(diagnoses: Iterable[Diagnosis], path: Path) -> None:
+    with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        file.write(json.dumps({"format": FORMAT}) + "\n")
+        file.writelines(json.dumps(item, default=_plain) + "\n" for item in diagnoses)
+
+
+def read_diagnoses(path: Path) -> Iterator[Diagnosis]:
+    with path.open(encoding="utf-8") as file:
+        try:
+            if json.loads(file.readline()) != {"format": FORMAT}:
+                raise ValueError
+            for line in file:
+                yield _diagnosis(json.loads(line))
+        except (ValueError, KeyError, TypeError):
+            cause = f"not diagnoses of format {FORMAT}. Run the stage that writes them again."
+            raise InputError(path, cause) from None
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Datasheet):
+        return value.model_dump()
+    if dataclasses.is_dataclass(value):
+        return {field.name: getattr(value, field.name) for field in dataclasses.fields(value)}
+    return value.tolist()
+
+
+def _diagnosis(record: dict[str, Any]) -> Diagnosis:
+    curve = _with_arrays(record["curve"])
+    curve["datasheet"] = curve["datasheet"] and Datasheet(**curve["datasheet"])
+    record.update(
+        curve=Curve(**curve),
+        verdict=Verdict(record["verdict"]),
+        conditions={name: State(state) for name, state in record["conditions"].items()},
+        findings=tuple(map(_finding, record["findings"])),
+        reasons={name: _message(reason) for name, reason in record["reasons"].items()},
+        notes=tuple(map(_message, record["notes"])),
+        measured=_points(record["measured"]),
+        ideal=record["ideal"] and _trace(record["ideal"]),
+        corrected=record["corrected"] and _trace(record["corrected"]),
+    )
+    return Diagnosis(**record)
+
+
+def _with_arrays(record: dict[str, Any]) -> dict[str, Any]:
+    return record | {name: np.array(record[name], float) for name in ("voltage", "current")}
+
+
+def _finding(record: dict[str, Any]) -> Finding:
+    return Finding(**record | {name: _message(record[name]) for name in ("evidence", "cause")})
+
+
+def _message(record: dict[str, Any]) -> Message:
+    return Message(Key(record["key"]), record["values"])
+
+
+def _points(record: dict[str, Any]) -> KeyPoints:
+    return KeyPoints(**record | {"extrapolated": tuple(record["extrapolated"])})
+
+
+def _trace(record: dict[str, Any]) -> Trace:
+    return Trace(**_with_arrays(record) | {"points": _points(record["points"])})

@@ -1,0 +1,121 @@
+"""The six faults, each from the one feature that it moves.
+
+What another fault does to that feature is allowed for, so that one does not drag in another.
+"""
+
+import math
+
+from pvtriage.iv.features import Features
+from pvtriage.iv.findings import Key, Message
+from pvtriage.iv.keypoints import USUAL_THERMAL_SHARE
+from pvtriage.iv.reference import Reference
+
+# Yes, no, or why there is no answer.
+Answer = bool | Message
+
+LOW_RATIO = 0.9  # of the ideal Voc or Isc, as in the thesis
+_LOW_RATIO_OF_STRING = 0.95  # nearer 1, a few kelvin of error would pass for a lost module
+_EXTRA_LEAK = 0.06
+_EXTRA_SERIES_DROP = 0.05
+# What cells at 70 °C would do, when nobody measured their temperature.
+_HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
+# Without a datasheet: sound up to the first figure and faulty from the second.
+_ANY_LEAK, _ANY_THIN_FILM_LEAK, _ANY_SERIES_DROP = (0.10, 0.15), (0.10, 0.30), (0.12, 0.22)
+_THIN_FILM_OHMS = 20.0  # Voc / Isc. Thin film lies above, as do strings and dim light.
+# Cells in reverse bias tilt the plateaus beside a step.
+_LEAK_OF_STEPS = 0.12
+_MIN_PLATEAU = 0.15
+_MAX_LEAK = 0.6
+
+
+def judge(features: Features, reference: Reference | Message) -> dict[str, Answer]:
+    """F1 to F6. `reference` may be the reason why there is none."""
+    return {
+        "F1": reference if isinstance(reference, Message) else _low_voc(features, reference),
+        "F2": reference if isinstance(reference, Message) else _low_isc(features, reference),
+        "F3": _low_shunt(features, reference),
+        "F4": _high_series(features, reference),
+        "F5": len(features.steps) >= 1,
+        "F6": len(features.steps) >= 2,
+    }
+
+
+def sound_voc(features: Features, reference: Reference) -> float:
+    """The ideal Voc, less what lost or leaking current takes from it."""
+    ideal = reference.ideal.points
+    kept = features.points.isc / ideal.isc * (1 - max(features.leak - reference.leak, 0))
+    if kept >= LOW_RATIO:
+        return ideal.voc
+    kept = max(kept, 0.1)
+    series = max(reference.series_drop, 0) * (1 - kept)
+    return ideal.voc * (1 + USUAL_THERMAL_SHARE * math.log(kept) - series)
+
+
+def _low_voc(features: Features, reference: Reference) -> Answer:
+    limit = max(LOW_RATIO, min(1 - 0.75 / reference.modules, _LOW_RATIO_OF_STRING))
+    limit *= sound_voc(features, reference)
+    voc = features.points.voc
+    if math.isnan(voc):
+        return False if features.sweep.voltage[-1] >= limit else _stops_early(features)
+    if voc < limit and reference.may_be_hot and voc > limit * _HOT_VOC:
+        return Message(Key.NO_TEMPERATURE)
+    return voc < limit
+
+
+def _low_isc(features: Features, reference: Reference) -> Answer:
+    if features.points.isc >= LOW_RATIO * reference.ideal.points.isc:
+        return False
+    if features.sweep.voltage[0] > 0.25 * features.sweep.voltage[-1]:
+        return _starts_late(features)  # a higher plateau may lie before it
+    return True
+
+
+def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
+    points = features.points
+    if isinstance(reference, Message):
+        thin_film = features.sweep.voltage[-1] / points.isc > _THIN_FILM_OHMS
+        sound, faulty = _ANY_THIN_FILM_LEAK if thin_film else _ANY_LEAK
+    else:
+        # The ideal's shunt shrinks in step with the light; real ones shrink more slowly.
+        dimming = math.sqrt(max(reference.datasheet.isc / points.isc, 1))
+        sound = faulty = reference.leak * dimming + _EXTRA_LEAK
+    if features.leak <= sound + 3 * features.leak_error:
+        return False if features.leak_error < _EXTRA_LEAK else _too_noisy(features)
+    if features.steps and features.leak < faulty + _LEAK_OF_STEPS:
+        return Message(Key.HIDDEN_BY_STEP)
+    if features.plateau_width < _MIN_PLATEAU and not features.steps:
+        late = features.sweep.voltage[0] > _MIN_PLATEAU * features.sweep.voltage[-1]
+        return _starts_late(features) if late else Message(Key.HIDDEN_BY_SLOPE)
+    return reference if isinstance(reference, Message) and features.leak < faulty else True
+
+
+def _high_series(features: Features, reference: Reference | Message) -> Answer:
+    drop = features.series_drop
+    if features.last_leak > _MAX_LEAK or (math.isnan(drop) and features.steps):
+        return Message(Key.HIDDEN_BY_STEP if features.steps else Key.HIDDEN_BY_SLOPE)
+    if math.isnan(drop):
+        return _stops_early(features)
+    if isinstance(reference, Message):
+        sound, faulty = _ANY_SERIES_DROP
+        doubt = reference
+    else:
+        sound = reference.series_drop + _EXTRA_SERIES_DROP
+        faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
+        doubt = Message(Key.NO_TEMPERATURE)
+    if drop <= sound:
+        return False
+    if features.steps and features.last_leak > 2 * _LEAK_OF_STEPS:
+        return Message(Key.HIDDEN_BY_STEP)
+    return True if drop > faulty else doubt
+
+
+def _too_noisy(features: Features) -> Message:
+    return Message(Key.TOO_NOISY, {"noise_pct": 100 * features.sweep.noise / features.points.isc})
+
+
+def _starts_late(features: Features) -> Message:
+    return Message(Key.STARTS_LATE, {"voltage": float(features.sweep.voltage[0])})
+
+
+def _stops_early(features: Features) -> Message:
+    return Message(Key.STOPS_EARLY, {"current": float(features.sweep.current[-1])})

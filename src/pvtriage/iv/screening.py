@@ -1,0 +1,81 @@
+"""Whether a curve can be judged at all, what against, and on which assumptions."""
+
+from pvtriage.iv.cleaning import Sweep
+from pvtriage.iv.curves import Curve
+from pvtriage.iv.features import Features
+from pvtriage.iv.findings import Key, Message
+from pvtriage.iv.ideal import STC_IRRADIANCE, STC_TEMPERATURE
+from pvtriage.iv.reference import Reference
+from pvtriage.iv.rules import LOW_RATIO
+
+MIN_POINTS = 15
+MIN_IRRADIANCE = 100.0  # W/m²
+_MIN_CURRENT = 0.25  # A: a module at dawn, when neither light nor datasheet is known
+_DEAD = 0.02  # of the ideal Isc or Voc: open or shorted leads
+_TEMPERATURES = (-60.0, 120.0)
+_FLASHER_KELVINS = 2.0  # IEC 61215 keeps a flasher this near to 25 °C
+_MAX_VOC_RATIO, _MAX_ISC_RATIO = 1.25, 1.4
+
+
+def obstacle(curve: Curve, features: Features | None) -> Message | None:
+    """Why nothing at all can be said, if that is so."""
+    if curve.voltage.size < MIN_POINTS:
+        return Message(Key.TOO_FEW_POINTS, {"points": curve.voltage.size, "needed": MIN_POINTS})
+    if curve.irradiance is not None:
+        if curve.irradiance < MIN_IRRADIANCE:
+            values = {"irradiance": curve.irradiance, "needed": MIN_IRRADIANCE}
+            return Message(Key.TOO_LITTLE_LIGHT, values)
+    elif features:
+        suns = MIN_IRRADIANCE / STC_IRRADIANCE
+        needed = suns * curve.datasheet.isc if curve.datasheet else _MIN_CURRENT
+        if features.points.isc < needed:
+            return Message(Key.TOO_LITTLE_CURRENT, {"isc": features.points.isc, "needed": needed})
+    return None
+
+
+def is_dead(curve: Curve, sweep: Sweep, reference: Reference | None) -> bool:
+    """Next to no voltage, or next to no current in known light."""
+    if reference is None:
+        return False
+    ideal = reference.ideal.points
+    no_current = curve.irradiance is not None and sweep.current.max() < _DEAD * ideal.isc
+    return bool(no_current or sweep.voltage[-1] < _DEAD * ideal.voc)
+
+
+def usable(curve: Curve, features: Features, reference: Reference | None) -> Reference | Message:
+    """`reference`, or why the curve cannot be held against it."""
+    temperature = curve.temperature
+    if curve.datasheet is None:
+        return Message(Key.NO_DATASHEET)
+    if temperature is not None and not _TEMPERATURES[0] <= temperature <= _TEMPERATURES[1]:
+        return Message(Key.IMPLAUSIBLE_TEMPERATURE, {"temperature": temperature})
+    if reference is None:
+        return Message(Key.NO_DATASHEET)
+    ideal = reference.ideal.points
+    voc_ratio = max(float(features.sweep.voltage[-1]), features.points.voc) / ideal.voc
+    isc_ratio = features.points.isc / ideal.isc
+    if voc_ratio > _MAX_VOC_RATIO:
+        return Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
+    if isc_ratio > _MAX_ISC_RATIO:
+        return Message(Key.ISC_ABOVE_DATASHEET, {"ratio": isc_ratio})
+    outdoors = temperature is not None and abs(temperature - STC_TEMPERATURE) > _FLASHER_KELVINS
+    if outdoors and curve.irradiance is None and isc_ratio < LOW_RATIO:
+        return Message(Key.NO_IRRADIANCE)
+    return reference
+
+
+def assumptions(curve: Curve, reference: Reference) -> list[Message]:
+    notes = []
+    if curve.irradiance is None and curve.temperature is None:
+        notes.append(Message(Key.ASSUMED_STC))
+    elif curve.irradiance is None:
+        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": STC_IRRADIANCE}))
+    elif curve.temperature is None:
+        notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
+    sheet = reference.datasheet
+    if curve.temperature not in (None, STC_TEMPERATURE) and None in (
+        sheet.alpha_pct,
+        sheet.beta_pct,
+    ):
+        notes.append(Message(Key.ASSUMED_COEFFICIENTS))
+    return notes

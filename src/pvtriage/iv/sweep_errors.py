@@ -1,0 +1,106 @@
+"""The two measurement errors: a sweep that loses continuity (EM1), and none at all (EM2)."""
+
+import numpy as np
+
+from pvtriage.iv.cleaning import Sweep, median, scatter
+from pvtriage.iv.findings import Key, Message
+
+_MIN_DISTINCT_POINTS = 10
+# Shares of the highest current or voltage.
+_RISE = 0.04
+_RISE_BEYOND_ANY_NOISE = 0.18
+_JUMP = 0.08
+_GAP = 0.2
+_BACKTRACK = 0.1
+
+
+def is_sweep(sweep: Sweep) -> bool:
+    """Whether the points start on a plateau, pass a maximum of power, and are more than noise."""
+    voltage, current, noise = sweep
+    if voltage.size < _MIN_DISTINCT_POINTS or voltage[0] > 0.6 * voltage[-1]:
+        return False
+    top = current.max()
+    if top <= 0 or noise > 0.1 * top or current[: current.size // 3].max() < 0.6 * top:
+        return False
+    power = voltage * current
+    if power[-1] > 0.98 * power.max() or current[-1] > 0.9 * top - 4 * noise:
+        return False
+    # A resistor draws a straight line.
+    slope = (current[-1] - current[0]) / (voltage[-1] - voltage[0])
+    bulge = np.abs(current - current[0] - slope * (voltage - voltage[0]))
+    return bool(bulge.mean() > 0.02 * top + 2 * noise)
+
+
+def discontinuity(sweep: Sweep, voltage: np.ndarray, current: np.ndarray) -> Message | None:
+    """The evidence of EM1, if any. `voltage` and `current` are raw, in the tracer's order."""
+    return _gap(sweep) or _rise(sweep) or _fall(sweep) or _backtrack(sweep, voltage, current)
+
+
+def _gap(sweep: Sweep) -> Message | None:
+    """A hole among closer points. A long first stride is a sweep that starts late."""
+    voltage = sweep.voltage
+    strides = voltage[2:] - voltage[1:-1]
+    at = int(strides.argmax())
+    if strides[at] < _GAP * voltage[-1]:
+        return None
+    if strides[at] < 3 * median(strides[max(at - 2, 0) : at + 3]):
+        return None
+    return Message(Key.SWEEP_GAP, {"start": voltage[at + 1], "end": voltage[at + 2]})
+
+
+def _rise(sweep: Sweep) -> Message | None:
+    """Under steady light no module gives more current at a higher voltage."""
+    voltage, current, noise = sweep
+    top = current.max()
+    # Near Voc a small error in voltage swaps points, so compare only those some way apart.
+    earlier = np.searchsorted(voltage, voltage - 0.005 * voltage[-1]) - 1
+    rise = current - np.minimum.accumulate(current)[np.maximum(earlier, 0)]
+    if rise.max() < _RISE * top:
+        return None
+    steep = voltage > 0.88 * voltage[-1]
+    spread = np.where(steep, max(noise, scatter(voltage[steep], current[steep])), noise)
+    excess = rise - np.clip(7 * spread, _RISE * top, _RISE_BEYOND_ANY_NOISE * top)
+    at = int(excess.argmax())
+    if excess[at] < 0:
+        return None
+    return Message(Key.CURRENT_RISES, {"voltage": voltage[at], "current": rise[at]})
+
+
+def _fall(sweep: Sweep) -> Message | None:
+    """A drop between two close points, with none of the rounding that a diode gives a step."""
+    voltage, current, noise = sweep
+    top = current.max()
+    drops, strides = current[:-1] - current[1:], voltage[1:] - voltage[:-1]
+    if drops[-1] > 0.8 * top and strides[-1] < 0.07 * voltage[-1] and current[-2] > 0.9 * top:
+        return Message(Key.SWEEP_JUMPS, {"voltage": voltage[-2], "current": drops[-1]})
+    around = np.abs(drops[:-2]) + np.abs(drops[2:])
+    sudden = (
+        (drops[1:-1] > _JUMP * top + 4 * noise)
+        & (around < 0.1 * drops[1:-1] + 4 * noise)
+        & (strides[1:-1] < 0.012 * voltage[-1])
+        & (voltage[1:-2] < 0.88 * voltage[-1])
+    )
+    if not sudden.any():
+        return None
+    at = int(sudden.argmax()) + 1
+    return Message(Key.SWEEP_JUMPS, {"voltage": voltage[at], "current": drops[at]})
+
+
+def _backtrack(sweep: Sweep, voltage: np.ndarray, current: np.ndarray) -> Message | None:
+    """The voltage leaps back in the middle of a sweep that otherwise runs one way."""
+    end = sweep.voltage[-1]
+    strides = voltage[1:] - voltage[:-1]
+    if np.count_nonzero(strides < 0) > np.count_nonzero(strides > 0):
+        voltage, current, strides = voltage[::-1], current[::-1], -strides[::-1]
+    # A leap from open circuit starts another sweep, or follows a first reading of Voc.
+    leaps = np.flatnonzero((strides < -_BACKTRACK * end) & (voltage[:-1] < 0.9 * end))
+    if not leaps.size:
+        return None
+    # In shuffled rows, a sweep there and back, or rows sorted by current, order says nothing.
+    moves = np.abs(strides) > 0.002 * end
+    if (strides[moves] < 0).mean() > 0.15 or (np.diff(current) <= 0).all():
+        return None
+    for at in leaps:
+        if not (voltage[: at + 1] == voltage[at + 1]).any():  # else a row that was saved twice
+            return Message(Key.VOLTAGE_JUMPS, {"start": voltage[at], "end": voltage[at + 1]})
+    return None
