@@ -1,0 +1,1 @@
+"""From the files of tracers, spreadsheets and people to curves."""

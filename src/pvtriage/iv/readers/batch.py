@@ -1,0 +1,104 @@
+"""Many files as one batch: which to read, what the user says of them, and a unique id each."""
+
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from pvtriage.discovery import find_files
+from pvtriage.errors import InputError
+from pvtriage.iv.curves import Curve
+from pvtriage.iv.datasheets import find_datasheet
+from pvtriage.iv.readers.curve_files import SUFFIXES, scan_curves
+from pvtriage.iv.readers.facts import Facts
+from pvtriage.iv.readers.module_table import ModuleTable
+from pvtriage.iv.readers.options import ReadOptions
+
+_PROSE = re.compile(r"(read ?me|l[eé]eme|liesmich|licen[cs]e|notes|notas|notizen)", re.IGNORECASE)
+_TABLES = ("modules.csv", "modules.xlsx")
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A table's row goes before `facts`, and `facts` before what the file itself says."""
+
+    options: ReadOptions = field(default_factory=ReadOptions)
+    facts: Facts = field(default_factory=dict)
+    table: ModuleTable | None = None
+
+
+def curve_files(paths: Iterable[Path], table: Path | None = None) -> list[Path]:
+    """The files to read: not a folder's read-me or module table, nor results of an earlier run."""
+    paths = list(paths)
+    named = set(paths)
+    files = []
+    for file in find_files(paths, SUFFIXES):
+        if (table and file.resolve() == table.resolve()) or is_results_table(file):
+            continue
+        if file not in named and file.name.lower() in _TABLES and _is_module_table(file):
+            _log.warning("%s: not used. To use it, name it with --module-table.", file)
+        elif file in named or not _PROSE.fullmatch(file.stem):
+            files.append(file)
+    return files
+
+
+def is_results_table(file: Path) -> bool:
+    """Whether we wrote this CSV file, even if it was renamed or saved by a spreadsheet since."""
+    try:
+        if not file.is_file():
+            return False
+        with file.open("rb") as stream:
+            start = stream.readline(2000)
+    except OSError:
+        return False
+    return all(name in start for name in (b"verdict", b"fill_factor", b"format_version"))
+
+
+def _is_module_table(file: Path) -> bool:
+    try:
+        ModuleTable(file)
+    except InputError:
+        return False
+    return True
+
+
+def scan_batch(files: Iterable[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
+    """Each file's curves and errors. An id that was given before gets `~2`, `~3` and so on."""
+    uses: Counter[str] = Counter()
+    for file in files:
+        last_error, unlisted = "", False
+        for item in scan_curves(file, setup.options):
+            if isinstance(item, InputError):
+                yield file, item
+                continue
+            try:
+                row = setup.table.facts_for(file, item.id) if setup.table else {}
+            except InputError as error:
+                if str(error) != last_error:
+                    yield file, InputError(file, last_error := str(error))
+                continue
+            unlisted |= row is None
+            # A name that is no valid text could be neither printed nor stored.
+            name = stem = item.id.encode(errors="replace").decode()
+            while uses[name]:
+                uses[stem] += 1
+                name = f"{stem}~{uses[stem]}"
+            uses[name] = 1
+            yield file, replace(item, id=name, **(setup.facts | (row or {})))
+        if unlisted and setup.table:
+            _log.warning("%s: no row for it in %s.", file, setup.table.path)
+
+
+def scan_folder(folder: Path) -> Iterator[Curve | InputError]:
+    """A project's folder of curves, with its `module.yaml` and its `modules.csv` if it has them."""
+    table = next((folder / name for name in _TABLES if (folder / name).is_file()), None)
+    module = folder / "module.yaml"
+    setup = Setup(
+        facts={"datasheet": find_datasheet(module)} if module.is_file() else {},
+        table=ModuleTable(table) if table else None,
+    )
+    files = curve_files([folder], table) if folder.is_dir() else []
+    return (item for _, item in scan_batch(files, setup))

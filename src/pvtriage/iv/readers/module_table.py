@@ -1,0 +1,133 @@
+"""The optional table that gives each file its module, serial number and conditions."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from functools import cache
+from pathlib import Path
+
+from pvtriage.errors import InputError
+from pvtriage.iv.datasheets import find_datasheet
+from pvtriage.iv.readers.facts import FACTS, Facts, fact_value
+from pvtriage.iv.readers.header import listed
+from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in
+from pvtriage.iv.readers.numbers import is_ambiguous
+from pvtriage.iv.readers.options import ReadOptions, UnreadableError
+from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
+
+_FILE = re.compile(r"(curve |nombre de(l)? )?(file|archivo|fichero|datei|path|ruta|pfad) ?(name)?")
+_CURVE = re.compile(r"id|(curve|curva|kurve)( id)?")
+_MODULE = re.compile(
+    r"(module?|modulo|panel) ?(type?|name|model)?|modell?o?|type?|tipo( de modulo)?|datasheet"
+)
+
+
+class ModuleTable:
+    """Rows name a file (with or without folder and suffix), or one curve as `stem#label`."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._datasheet = cache(find_datasheet)
+        self._rows: dict[str, list[Row]] = defaultdict(list)
+        try:
+            sheet, names = _table_in(path)
+            self._notation = sheet.notation
+            self._names = names.cells
+            self._meanings = [_meaning(name) for name in names.cells]
+            self._file, self._module = _key_column(names), _column(_MODULE, names)
+            for row in sheet.rows:
+                if row.line > names.line:
+                    self._add(row)
+        except UnreadableError as error:
+            raise InputError(path, str(error)) from None
+        except OSError as error:
+            raise InputError(path, f"cannot be read: {error.strerror}.") from None
+
+    def facts_for(self, file: Path, curve_id: str) -> Facts | None:
+        """What the table says of a curve, by Curve's field names. None if it has no row for it."""
+        parts = file.absolute().parts
+        paths = ["/".join(parts[start:]).replace("//", "/") for start in range(len(parts))]
+        names = [name for path in paths for name in (path, path.removesuffix(file.suffix))]
+        of_file = next((self._rows[key] for key in map(_key, names) if key in self._rows), [])
+        of_curve = self._rows.get(_key(curve_id), []) if curve_id != file.stem else []
+        if not of_file and not of_curve:
+            return None
+        return self._agreed(of_file) | self._agreed(of_curve)
+
+    def _add(self, row: Row) -> None:
+        if (
+            not self._rows
+            and any(unit_in(cell) in ("wm2", "kwm2", "c", "f") for cell in row.cells[1:])
+            and not any(map(self._notation.is_value, row.cells))
+        ):
+            self._meanings = [
+                _meaning(f"{name} ({row.cell(i)})") if unit_in(row.cell(i)) else _meaning(name)
+                for i, name in enumerate(self._names)
+            ]
+        elif name := row.cell(self._file or 0):
+            self._rows[_key(name)].append(row)
+
+    def _agreed(self, rows: list[Row]) -> Facts:
+        first, *others = [self._facts(row) for row in rows] or [{}]
+        if any(facts != first for facts in others):
+            lines = " and ".join(str(row.line) for row in rows)
+            raise InputError(self.path, f"lines {lines} name the same file and disagree. Keep one.")
+        return first
+
+    def _facts(self, row: Row) -> Facts:
+        facts: Facts = {}
+        for column, meaning in sorted(enumerate(self._meanings), key=lambda item: item[1].rank):
+            cell = row.cell(column)
+            if meaning.quantity not in FACTS:
+                continue
+            value = fact_value(meaning, cell, self._notation)
+            if meaning.quantity == Quantity.IRRADIANCE and is_ambiguous(cell) and value < 2:
+                value = round(value * 1000)
+            if value is not None:
+                facts[meaning.quantity] = value
+            elif self._notation.number(cell) is None or self._notation.is_value(cell):
+                cause = f'line {row.line}: "{cell}" is no value for "{self._names[column]}".'
+                raise InputError(self.path, f"{cause} Correct or empty that cell.")
+        if self._module is not None and (module := row.cell(self._module)):
+            beside = module.lower().endswith((".yaml", ".yml"))
+            try:
+                facts["datasheet"] = self._datasheet(
+                    self.path.parent / module.replace("\\", "/") if beside else module
+                )
+            except InputError as error:
+                raise InputError(self.path, f"line {row.line}: {error}") from None
+        return facts
+
+
+def _table_in(path: Path) -> tuple[Sheet, Row]:
+    first: list[str] = []
+    for sheet in sheets_of(path, ReadOptions()):
+        for row in sheet.head[:50]:
+            useful = _column(_MODULE, row) is not None or any(
+                meaning_of(cell).quantity in FACTS for cell in row.cells
+            )
+            if _key_column(row) is not None and useful:
+                return sheet, row
+            first = row.cells if len(row.cells) > len(first) else first
+    raise UnreadableError(
+        f'found {listed(first) or "no names"}, but a module table has a column "file" and any of '
+        '"module", "serial", "irradiance", "temperature" and "modules_in_string".'
+    )
+
+
+def _meaning(name: str) -> Meaning:
+    return Meaning(Quantity.TEMPERATURE) if name == "T" else meaning_of(name)
+
+
+def _key_column(names: Row) -> int | None:
+    column = _column(_FILE, names)
+    return _column(_CURVE, names) if column is None else column
+
+
+def _column(pattern: re.Pattern[str], names: Row) -> int | None:
+    return next((i for i, name in enumerate(names.cells) if pattern.fullmatch(fold(name))), None)
+
+
+def _key(name: str) -> str:
+    # macOS spells accents in file names as two characters.
+    return unicodedata.normalize("NFKC", name).casefold().replace("\\", "/").removeprefix("./")

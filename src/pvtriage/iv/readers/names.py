@@ -1,0 +1,187 @@
+"""What a column's or a value's name means, in English, Spanish and German."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import lru_cache
+
+
+class Quantity(StrEnum):
+    VOLTAGE = "voltage"
+    CURRENT = "current"
+    IRRADIANCE = "irradiance"
+    TEMPERATURE = "temperature"
+    SERIAL = "serial"
+    STRING_LENGTH = "modules_in_string"
+    LABEL = "label"  # names the curve that a row belongs to
+    OTHER = "other"  # known, and of no use: power, time, Voc, ambient temperature
+
+
+@dataclass(frozen=True)
+class Meaning:
+    quantity: Quantity | None = None
+    unit: str | None = None
+    rank: int = 2  # of two names for one quantity, the higher rank is used
+    at_stc: bool = False
+
+
+FACTORS = {
+    Quantity.VOLTAGE: {"v": 1.0, "mv": 1e-3, "kv": 1e3},
+    Quantity.CURRENT: {"a": 1.0, "ma": 1e-3, "ua": 1e-6},
+    Quantity.IRRADIANCE: {"wm2": 1.0, "kwm2": 1e3, "mwcm2": 10.0, "suns": 1e3},
+}
+DENSITY = "density"
+_UNITS = {
+    "v": "v|volts?|voltios?|vdc",
+    "mv": "mv|mill?ivolts?|milivoltios?",
+    "kv": "kv",
+    "a": "a|amps?|amperes?|amperios?|adc",
+    "ma": "ma|mill?iamp[a-z]*",
+    "ua": "[uμ]a|microamp[a-z]*",
+    DENSITY: "[muμ]?a ?c?m ?2",
+    "wm2": "w ?(per )?(m ?2?|qm|sqm)",
+    "kwm2": "kw ?m ?2?",
+    "mwcm2": "mw ?cm ?2?",
+    "suns": "suns?|soles|sonnen",
+    "c": "(o|deg|degrees?|grad|grados)? ?c|celsius",
+    "f": "(o|deg|degrees?)? ?f|fahrenheit",
+    "k": "k|kelvin",
+    "other": "[mk]?wp?|watts?|[muμ]?s|sec|k?ohms?|ω|pct",
+}
+_UNIT = re.compile(
+    rf"(?:^| )(?:in |en )?(?:{'|'.join(f'(?P<{unit}>{form})' for unit, form in _UNITS.items())})$"
+)
+
+
+def _words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
+
+
+_OF = "(pv|dc|mod|module?|panel|cell|meas|mess|med|raw|out|dut|load|stc|opc|corr|korr)?"
+_VOLTAGE = _words(
+    rf"[vu]{_OF}|volt|volts|volta[gj]es?|voltios|tensi.{{0,3}}n[es]*|tensao|[a-z]*spannung(en)?"
+)
+_CURRENT = _words(
+    rf"i{_OF}|amps?|amperes?|amperios|ampera[gj]e|curr|currents?|corrientes?|corrente|courant"
+    r"|intensidad|[a-z]*strom|stromst.{0,3}rke"
+)
+_IRRADIANCE = _words(
+    r"irr|irrad[a-z]*|[a-z]*strahlung[a-z]*|radiaci.{0,3}n|radiation|insolation|g?poa|gti"
+    r"|[ge]eff|ee|suns|^g(?! [a-z]{4})"
+)
+_TEMPERATURE = _words(
+    r"[a-z]*temp|[a-z]*temperatur[ea]?|t ?(mod|cell?|pv|panel|back|bom)[a-z]*|modt|t[cm]|thermocouple"
+)
+_KEY_POINT = _words(
+    r"[vui] ?(oc|sc|cc|ca|mpp?|pmp|pmax|pm|max|min)|p ?(mpp?|max)|mpp|ff|max[a-z]*|min|open|short"
+    r"|abierto|cortocircuito|leerlauf[a-z]*|kurzschluss[a-z]*"
+)
+_SETTING = _words(
+    r"[a-z]*[ck]oeff?[a-z]*|tk|alpha|beta|gamma|range|rango|[a-z]*bereich|limit|compliance|step"
+    r"|error|std|uncertainty|tolerance|noct|nmot|gain|offset|calibra[a-z]*|change|ratio|factor"
+    r"|batt[a-z]*|threshold|delta|rated|nominal|nenn[a-z]*"
+)
+_ELSEWHERE = _words(
+    r"t?amb[a-z]*|air|aire|luft[a-z]*|umgebung[a-z]*|aussen[a-z]*|room|raum[a-z]*|internal|cpu|pcb"
+    r"|ghi|dni|dhi|horizontal|diffuse?|difusa|albedo"
+)
+_DERIVED = _words(
+    r"[vui]?(stc|[ck]orr)|corrected|corregid[ao]|korrigiert[a-z]*|translated|ideal|model|modell?ed"
+    r"|predicted|expected|fit|fitted|set|setpoint|soll[a-z]*|ref|referen[a-z]*|monitor|norm[a-z]*"
+    r"|target|smoothed|rear|standard"
+)
+_CELLS = _words(r"t? ?(cell?|celda|celula|zell)[a-z]*|tc|effective|efectiva|[ge]eff|ee")
+_MODULE = _words(r"t? ?(mod|modul[a-z]*|panel|back[a-z]*|pv|bom)|modt|tm|g?poa")
+_STRING_LENGTH = re.compile(
+    r"modul[a-z]* (in|per|en|por|pro|im|je) (the |a |la |el )?(string|seri|cadena|reihe|strang)"
+    r"|string length"
+)
+_SERIAL = re.compile(
+    r"((module?|panel|pv) )?(serial( ?(number|no|nr|num))?|s ?n|serien ?(nummer|nr)"
+    r"|(n|no|num|numero) (de )?serie|serie|barcode)"
+)
+_NUMBERED = "(id|no|nr|n|num|number|numero|nummer|name|nombre|index|idx)"
+_LABEL = re.compile(
+    rf"({_NUMBERED} (de )?)?(iv |i v )?(curve|curva|kurve|kennlinie|sweep|barrido|trace|scan|flash|run"
+    rf"|module?|modulo|panel|string|file|archivo|datei|label)n? ?{_NUMBERED}?|id|name|nombre"
+)
+_OTHER = _words(r"p|power|potencia|leistung|r|resist[a-z]*|widerstand|time|tiempo|zeit|^t$")
+
+
+def fold(name: str) -> str:
+    """Lower-case words without accents or punctuation: "Tensión_PV [mV]" is "tension pv mv"."""
+    name = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name).replace("%", " pct ")
+    letters = (c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", "".join(letters).casefold()))
+
+
+def unit_in(text: str) -> str | None:
+    """The unit, if `text` is a unit and nothing else."""
+    match = _UNIT.fullmatch(fold(text))
+    return match.lastgroup if match else None
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(name: str) -> Meaning:
+    if len(name) > 120:
+        return Meaning()
+    whole = fold(name)
+    if _SERIAL.fullmatch(whole):
+        return Meaning(Quantity.SERIAL)
+    if _STRING_LENGTH.search(whole):
+        return Meaning(Quantity.STRING_LENGTH)
+    if _LABEL.fullmatch(whole):
+        return Meaning(Quantity.LABEL)
+    words, unit = _without_unit(name)
+    if _KEY_POINT.search(words) or _SETTING.search(words) or _ELSEWHERE.search(words):
+        return Meaning(Quantity.OTHER)
+    quantity, named = _quantity(words, unit)
+    rank = 2 if named else 1
+    if quantity in (Quantity.IRRADIANCE, Quantity.TEMPERATURE):
+        rank += 2 if _CELLS.search(words) else 1 if _MODULE.search(words) else 0
+    if _DERIVED.search(words.replace("used in model", "")):
+        rank = 0
+    return Meaning(quantity, unit, rank, at_stc="stc" in words)
+
+
+def _without_unit(name: str) -> tuple[str, str | None]:
+    for match in re.finditer(r"[(\[{（]([^)\]}）]*)[)\]}）]", name):
+        if unit := unit_in(match[1]):
+            return fold(name.replace(match[0], " ")), unit
+    words = fold(name)
+    if found := _UNIT.search(words):
+        rest = words[: found.start()]
+        # "Module A" and "Voltage A" are not in amperes.
+        if found.lastgroup != "a" or not rest or _CURRENT.search(rest) or found[0] != " a":
+            return rest, found.lastgroup
+    for word in words.split()[1:]:  # "current_mA_raw"
+        if word in ("mv", "ma", "ua"):
+            return words, word
+    if glued := re.fullmatch(r"(.*[a-z]|[VUI])(m[VA]|(?<=[a-z])[VA])", name):  # "currentmA"
+        return fold(glued[1]), glued[2].lower()
+    return words, None
+
+
+def _quantity(words: str, unit: str | None) -> tuple[Quantity | None, bool]:
+    """The quantity, and whether more than a unit beside an unknown word says so."""
+    if unit in FACTORS[Quantity.IRRADIANCE] or (
+        _IRRADIANCE.search(words) and unit is None and not _TEMPERATURE.search(words)
+    ):
+        return Quantity.IRRADIANCE, True
+    if _TEMPERATURE.search(words) and unit in (None, "c", "f", "k"):
+        return Quantity.TEMPERATURE, True
+    if unit == "c" and words in ("t", "", "cell", "module", "modulo", "modul", "panel"):
+        return Quantity.TEMPERATURE, True
+    if unit == "other" or _IRRADIANCE.search(words) or _TEMPERATURE.search(words):
+        return Quantity.OTHER, True
+    voltage, current = bool(_VOLTAGE.search(words)), bool(_CURRENT.search(words))
+    if unit in FACTORS[Quantity.VOLTAGE]:
+        return (None, False) if words == "i" else (Quantity.VOLTAGE, voltage or not words)
+    if unit in FACTORS[Quantity.CURRENT] or unit == DENSITY:
+        return Quantity.CURRENT, unit != DENSITY and (current or not words)
+    if _OTHER.search(words):
+        return Quantity.OTHER, True
+    if voltage != current:
+        return Quantity.VOLTAGE if voltage else Quantity.CURRENT, True
+    return (Quantity.CURRENT, False) if re.fullmatch(r"a ?\d+", words) else (None, False)

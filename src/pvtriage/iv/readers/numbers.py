@@ -1,0 +1,116 @@
+"""Numbers as people and spreadsheets spell them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+_MISSING = re.compile(
+    r"|[-–—?*.]+|=?na\(\)|n[./]?[ad]\.?|#[\w/]+[!?]?|#+|null|none|k\.a\.|s/d"
+    r"|[-+]?(ol|ovl|ovld|ovf|overflow|overload|∞)",
+    re.IGNORECASE,
+)
+_NUMBER = re.compile(
+    r"(?P<sign>[-+(]?)\s?(?P<digits>\d{1,3}([ '’]\d{3})+([.,]\d*)?|\d[\d.,]*|[.,]\d+)"
+    r"(?P<exponent>[eEdD][-+]?\d{1,3})?(?P<minus>[-)]?)"
+    r"\s*(?P<unit>[mkμu]?[VAW]|[vaw]|[°o]? ?[CF]|k?W/m\^?2|%|Ω|[Oo]hms?|m?s)?"
+)
+_GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_OVERLOAD = 1e30  # SCPI instruments send 9.9e37 for a reading out of range
+PREFIXES = {"m": 1e-3, "μ": 1e-6, "u": 1e-6, "k": 1e3}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How one sheet writes numbers. Only a cell like 1,234 needs `decimal` to be understood."""
+
+    decimal: str | None = None
+
+    def number(self, cell: str) -> float | None:
+        """The cell's value: NaN if it marks a missing one, None if it is text."""
+        if "_" not in cell and not (self.decimal == "," and "." in cell):
+            try:
+                value = float(cell)
+            except ValueError:
+                pass
+            else:
+                return value if abs(value) < _OVERLOAD else math.nan
+        match = _match(cell)
+        if match is None:
+            return math.nan if _MISSING.fullmatch(cell) else None
+        try:
+            value = float(
+                self._plain(match["digits"]) + (match["exponent"] or "").lower().replace("d", "e")
+            )
+        except ValueError:
+            return None
+        if value >= _OVERLOAD:
+            return math.nan
+        return -value if match["sign"] == "-" or match["minus"] else value
+
+    def is_value(self, cell: str) -> bool:
+        value = self.number(cell)
+        return value is not None and not math.isnan(value)
+
+    def array(self, cells: Sequence[str]) -> np.ndarray | None:
+        """All cells at once, or None if one of them is text."""
+        if self.decimal != ",":
+            try:
+                values = np.array(cells, dtype=float)
+            except ValueError:
+                pass
+            else:
+                return np.where(np.abs(values) < _OVERLOAD, values, np.nan)
+        numbers = [self.number(cell) for cell in cells]
+        return None if None in numbers else np.array(numbers, dtype=float)
+
+    def _plain(self, digits: str) -> str:
+        digits = re.sub(r"[ '’]", "", digits)
+        decimal = _shown_decimal(digits) or self.decimal
+        if decimal is None:
+            return digits.replace(",", ".")
+        thousands = "," if decimal == "." else "."
+        whole = digits.partition(decimal)[0]
+        if thousands in digits and not _GROUPED[thousands].fullmatch(whole):
+            raise ValueError(digits)  # a date, say
+        return digits.replace(thousands, "").replace(",", ".")
+
+
+def notation_of(cells: Iterable[str]) -> Notation:
+    """The notation that the unmistakable numbers among `cells` agree on."""
+    marks = {_shown_decimal(match["digits"]) for cell in cells if (match := _match(cell))} - {None}
+    return Notation(marks.pop() if len(marks) == 1 else None)
+
+
+def is_ambiguous(cell: str) -> bool:
+    """Whether the cell is like 1,234, which may be about one or over a thousand."""
+    match = _match(cell)
+    return bool(match and any(form.fullmatch(match["digits"]) for form in _GROUPED.values()))
+
+
+def prefix_in(cell: str) -> float | None:
+    """The factor to V or A of the unit typed beside a number, if there is one."""
+    if not cell[-1:].isalpha():
+        return None
+    match = _match(cell)
+    return PREFIXES.get(match["unit"][0], 1.0) if match and match["unit"] else None
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    if not cell.isascii():
+        cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
+    match = _NUMBER.fullmatch(cell.removeprefix("'"))
+    return match if match and (match["sign"] == "(") == (match["minus"] == ")") else None
+
+
+def _shown_decimal(digits: str) -> str | None:
+    marks = [mark for mark in digits if mark in ".,"]
+    if not marks:
+        return None
+    last = marks[-1]
+    if _GROUPED[last].fullmatch(digits):
+        return None if len(marks) == 1 else ",."[last == ","]
+    return last if marks.count(last) == 1 else None

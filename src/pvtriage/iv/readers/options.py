@@ -1,0 +1,24 @@
+"""What a user can say about a file that the file leaves open."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Each is found from the file when None. A column is its name, or its number from 1."""
+
+    voltage_column: str | None = None
+    current_column: str | None = None
+    curve_column: str | None = None
+    voltage_unit: str | None = None
+    current_unit: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+
+
+class UnreadableError(Exception):
+    """Why a sheet or a curve cannot be read. The caller adds the file's name."""
+
+
+class NoCurveError(UnreadableError):
+    """The sheet holds nothing like a curve, as a workbook's sheet of notes does."""

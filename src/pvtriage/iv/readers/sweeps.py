@@ -1,0 +1,148 @@
+"""From two series of numbers to a sweep in V and A, with generated current positive."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+import numpy as np
+
+from pvtriage.iv.readers.facts import Facts
+from pvtriage.iv.readers.names import DENSITY, FACTORS, Quantity
+from pvtriage.iv.readers.numbers import Notation
+from pvtriage.iv.readers.options import ReadOptions, UnreadableError
+
+MOST_POINTS = 1_000_000
+FEWEST_IN_A_SWEEP = 10  # to tell layouts apart; shorter sweeps are still read
+# No tracer reaches these in V and A, so unlabelled numbers beyond them are in mV and mA.
+_HIGHEST = {Quantity.VOLTAGE: 2000, Quantity.CURRENT: 100}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What every layout needs to read one sheet."""
+
+    notation: Notation
+    options: ReadOptions
+    warn: Callable[[str], None]
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """Missing values are still NaN. A sweep with a `problem` could not be read."""
+
+    voltage: np.ndarray = field(default_factory=lambda: np.empty(0))
+    current: np.ndarray = field(default_factory=lambda: np.empty(0))
+    label: str = ""
+    facts: Facts = field(default_factory=dict)
+    problem: str = ""
+
+
+def unit_factor(
+    quantity: Quantity, unit: str | None, sample: np.ndarray, reading: Reading
+) -> float:
+    """The factor to V or A: by the user's word, else the file's, else the size of `sample`."""
+    unit = (getattr(reading.options, f"{quantity}_unit") or unit or "").lower()
+    if unit == DENSITY:
+        raise UnreadableError(
+            "the current is a density, per area. Export it in A, or take it as is with --current-unit."
+        )
+    if unit in FACTORS[quantity]:
+        return FACTORS[quantity][unit]
+    if (top := height(sample)) <= _HIGHEST[quantity]:
+        return 1.0
+    milli = "mV" if quantity == Quantity.VOLTAGE else "mA"
+    reading.warn(
+        f"the {quantity} has no unit and reaches {top:g}: taken as {milli} (--{quantity}-unit)."
+    )
+    return 1e-3
+
+
+def height(values: np.ndarray) -> float:
+    """The largest magnitude, a few spikes aside."""
+    sizes = np.sort(np.abs(values[np.isfinite(values)]))
+    return float(sizes[int(0.97 * (sizes.size - 1))]) if sizes.size else 0.0
+
+
+def upright(voltage: np.ndarray, current: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The sweep in the first quadrant, whichever way the leads and the sign convention were."""
+    if voltage.max() < -0.25 * voltage.min():
+        voltage = 0.0 - voltage
+    # Past Voc the current grows large with the other sign, so only low voltages are asked.
+    low = np.sort(current[voltage <= voltage.min() + 0.5 * (voltage.max() - voltage.min())])
+    if low[low.size // 5] + low[-1 - low.size // 5] < 0:
+        current = 0.0 - current
+    return voltage, current
+
+
+def whole_sweeps(voltage: np.ndarray) -> list[slice]:
+    """Where sweeps follow each other unmarked. A jump within one sweep does not part it."""
+    whole = [slice(0, voltage.size)]
+    known = np.flatnonzero(np.isfinite(voltage))
+    if known.size < 2 * FEWEST_IN_A_SWEEP:
+        return whole
+    values = voltage[known]
+    steps, span = np.diff(values), np.ptp(values)
+    returns = np.flatnonzero(steps * np.sign(np.sign(steps).sum()) < -0.4 * span) + 1
+    starts = [0]
+    for here, following in pairwise([*returns, values.size]):
+        if _is_whole(values[starts[-1] : here], span) and _is_whole(values[here:following], span):
+            starts.append(here)
+    edges = [0, *known[starts[1:]], voltage.size]
+    return [slice(start, stop) for start, stop in pairwise(edges)]
+
+
+def _is_whole(voltage: np.ndarray, span: float) -> bool:
+    if voltage.size < FEWEST_IN_A_SWEEP or np.ptp(voltage) < 0.4 * span:
+        return False
+    sizes = np.sort(np.abs(voltage))
+    steps = np.sign(np.diff(voltage))
+    covered = sizes[1] < 0.35 * sizes[-1] and np.diff(sizes).max() < 0.35 * sizes[-1]
+    return bool(covered and abs(steps.sum()) > 0.4 * np.abs(steps).sum())
+
+
+def is_swept(values: np.ndarray) -> bool:
+    """Whether a series runs mostly one way over most of its size, as a sweep's voltage does."""
+    values = values[np.isfinite(values)]
+    return (
+        values.size >= FEWEST_IN_A_SWEEP
+        and np.ptp(values) > 0
+        and _is_whole(values, np.abs(values).max())
+    )
+
+
+def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
+    """Which of two unnamed series is the voltage, by their sizes and by the curve's shape."""
+    known = np.isfinite(first) & np.isfinite(second)
+    first, second = np.abs(first[known]), np.abs(second[known])
+    smaller, larger = sorted((height(first), height(second)))
+    by_size = height(first) >= height(second)
+    if smaller == 0:
+        return by_size or larger < 12
+    # The current holds its level at half the voltage better than the voltage at half the current.
+    lead = _level_at_half(first, second) - _level_at_half(second, first)
+    by_shape = None if abs(lead) < 0.015 else lead > 0
+    like_a_cell = 0.4 < smaller < 0.8 and larger < 25
+    like_a_module = 12 < larger <= 100 and smaller < 25
+    if by_shape == by_size or (like_a_module and not (like_a_cell and by_shape is not None)):
+        return by_size
+    if (
+        by_size
+        and smaller < 15
+        and larger < 1500
+        and not like_a_cell
+        and (by_shape is None or larger > 100 > 12 > smaller)
+    ):
+        return True
+    if by_shape is not None and abs(lead) > 0.03 and (like_a_cell or larger > 1500):
+        return by_shape
+    if by_shape is None and larger <= 12:
+        return True  # a failed sweep, either way round
+    raise UnreadableError(
+        f"without names, numbers up to {height(first):g} and up to {height(second):g} could each be "
+        "the voltage. Give their positions with --voltage-column and --current-column."
+    )
+
+
+def _level_at_half(x: np.ndarray, y: np.ndarray) -> float:
+    order = np.argsort(x)
+    return float(np.interp(height(x) / 2, x[order], y[order])) / height(y)
