@@ -44,3 +44,4 @@ class Curve:
     temperature: float | None = None  # of the cells, °C
     datasheet: Datasheet | None = None
     serial: str | None = None  # sweeps of one physical module share it
+    modules_in_string: int | None = None  # where the file or the table says; else the settings do

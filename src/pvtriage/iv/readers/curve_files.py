@@ -60,10 +60,7 @@ def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curv
                 f"{which}left out {lost} of {known.size} points, for want of a voltage or a current."
             )
         voltage, current = upright(sweep.voltage[known], sweep.current[known])
-        facts = {
-            name: value for name, value in sweep.facts.items() if name in Curve.__dataclass_fields__
-        }
-        yield Curve(f"{path.stem}#{label}" if label else path.stem, voltage, current, **facts)
+        yield Curve(f"{path.stem}#{label}" if label else path.stem, voltage, current, **sweep.facts)
 
 
 def _warner(path: Path) -> Callable[[str], None]:
