@@ -3,18 +3,19 @@
 Shrinking an image loses its cracks, and whole images spend most of a step on background.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 import torch
 from torch import Tensor
 
 from pvtriage.el.cells import IGNORE, Annotation
-from pvtriage.models.augmentation import build_augmentation
-from pvtriage.settings.segmentation import Augmentation, Sampling
+from pvtriage.models.augmentation import Augmenter
+from pvtriage.settings.segmentation import ANYWHERE, CELL_CORNER, Augmentation
 
-ANYWHERE = "anywhere"
+_CELL_WIDTH = 256
 _SPARE_SHARE = 0.5  # of a crop, on each side, for rotation and zoom to draw on
 
 
@@ -28,23 +29,26 @@ class Crops:
     """Batches of (images, masks, known classes). A batch depends on its seed alone."""
 
     def __init__(
-        self, examples: Sequence[Example], sampling: Sampling, augmentation: Augmentation | None
+        self,
+        examples: Sequence[Example],
+        size: int,
+        focus: Mapping[str, float],
+        augmentation: Augmentation | None,
     ) -> None:
-        self.examples, self.size = examples, sampling.crop
+        self.examples, self.size = examples, size
         self.classes = examples[0].annotation.classes
-        self.augment = build_augmentation(augmentation, self.size) if augmentation else None
+        self.augment = Augmenter(augmentation, self.size) if augmentation else None
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
         self.pixels = np.array(counts)[:, : len(self.classes)]
+        present = set(compress(self.classes, self.pixels.any(0)))
         self.focus = {
-            name: odds
-            for name, odds in sampling.focus.items()
-            if name == ANYWHERE or self.pixels[:, self.classes.index(name)].any()
+            name: odds for name, odds in focus.items() if name in {ANYWHERE, CELL_CORNER, *present}
         } or {ANYWHERE: 1}
 
     def batch(self, size: int, *seed: int) -> tuple[Tensor, ...]:
         rng = np.random.default_rng(seed)
         if self.augment:
-            self.augment.set_random_seed(int(rng.integers(2**32)))
+            self.augment.seed(rng)
         crops = [self._draw(rng) for _ in range(size)]
         images, masks, known = (
             torch.from_numpy(np.stack(each)) for each in zip(*crops, strict=True)
@@ -59,8 +63,7 @@ class Crops:
         image = _window(example.image, corner - spare, self.size + 2 * spare, 0)
         mask = _window(example.annotation.mask, corner - spare, self.size + 2 * spare, IGNORE)
         if self.augment:
-            changed = self.augment(image=image, mask=mask)
-            image, mask = changed["image"], changed["mask"]
+            image, mask = self.augment(image, mask)
         return image, mask, example.annotation.known_flags
 
     def _pick(self, rng: np.random.Generator) -> tuple[Example, np.ndarray]:
@@ -68,6 +71,12 @@ class Crops:
         if name == ANYWHERE:
             example = self.examples[rng.integers(len(self.examples))]
             return example, rng.integers(example.image.shape)
+        if name == CELL_CORNER:
+            # A picture of one cell ends at the cell's edge, which a random crop hardly ever does.
+            example = self.examples[rng.integers(len(self.examples))]
+            towards_corner = rng.choice([-1, 1], 2) * (_CELL_WIDTH - self.size) // 2
+            middle = np.array(example.image.shape) // 2
+            return example, middle + towards_corner + rng.integers(-4, 5, 2)
         index = self.classes.index(name)
         # The root keeps a few badly broken cells from filling every batch.
         example = self.examples[_choose(rng, np.sqrt(self.pixels[:, index]))]

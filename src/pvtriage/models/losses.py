@@ -1,4 +1,4 @@
-"""Segmentation losses. One formula covers cross-entropy and its weighted, focal, truncated forms."""
+"""Cross-entropy in its weighted, focal and truncated forms, and Dice."""
 
 from dataclasses import dataclass
 

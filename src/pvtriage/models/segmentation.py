@@ -57,8 +57,9 @@ def train_network(
     training: Sequence[Example], validation: Sequence[Example], recipe: Recipe, seed: int, run: Run
 ) -> tuple[ImageNetwork, Outcome]:
     """Build the network named `run.name` and train it."""
-    crops = Crops(training, recipe.sampling, recipe.augmentation)
-    held_out = Crops(validation, recipe.sampling, None)
+    crop, focus = recipe.sampling.crop, recipe.sampling.focus
+    crops = Crops(training, crop, focus, recipe.augmentation)
+    held_out = Crops(validation, crop, focus, None)
     size = recipe.schedule.batch_size
     loss = PixelLoss(
         class_weights(recipe.loss, crops.classes, crops.pixels.sum(0)),

@@ -97,7 +97,7 @@ def _is_used(record: Record, sampling: Sampling, split: Split) -> bool:
     return (
         record["split"] == split
         and sampling.scheme in record["annotations"]
-        and not {record["source"], *record["tags"]} & set(sampling.leave_out)
+        and not {record["id"], record["source"], *record["tags"]} & set(sampling.leave_out)
     )
 
 

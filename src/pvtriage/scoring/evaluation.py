@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pvtriage.el.cells import Cell
+from pvtriage.el.tags import SHARES_MODULE
 from pvtriage.provenance import Origin, stable_hash
 from pvtriage.scoring.ranking import defect_score, roc_auc
 from pvtriage.scoring.segmentation import SegmentationTally, mean
@@ -53,7 +54,7 @@ def score_masks(
     is_defect = np.isin(classes, settings.defects)
     for cell in cells:
         truth, probabilities = cell.annotations[scheme], predict(cell.image)
-        subset = (truth.origin, "shares_module" in cell.tags)
+        subset = (truth.origin, SHARES_MODULE in cell.tags)
         labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags)
         sources[subset][cell.source] += 1
         if np.isin(truth.mask, np.flatnonzero(is_defect)).any():

@@ -8,9 +8,12 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 from pvtriage.settings.base import Settings, Share
 from pvtriage.settings.schedule import Schedule
 
+ANYWHERE = "anywhere"  # any pixel of any image
+CELL_CORNER = "cell_corner"  # ending at a corner of the cell in the middle of an image
+
 
 class Network(Settings):
-    widths: list[PositiveInt] = []  # each network's file says what they mean
+    widths: Annotated[list[PositiveInt], Field(min_length=1)]  # see the network's file
     encoder: Literal["resnet18", "resnet50"] = "resnet18"  # of the networks that take a ResNet
     pretrained: bool = False  # ImageNet weights in the encoder
     dropout: Annotated[float, Field(ge=0, lt=1)] = 0
@@ -23,9 +26,9 @@ class Sampling(Settings):
     crop: Annotated[int, Field(ge=32, multiple_of=32)]
     crops_per_epoch: PositiveInt
     validation_crops: PositiveInt
-    # Relative odds of centring a crop on a class; "anywhere" is any pixel of any image.
+    # Relative odds of drawing a crop at a class, ANYWHERE or at a CELL_CORNER.
     focus: Annotated[dict[str, PositiveFloat], Field(min_length=1)]
-    leave_out: list[str] = []  # sources and tags that are neither trained nor validated on
+    leave_out: list[str] = []  # sources, tags and ids that are neither trained nor validated on
 
 
 class Augmentation(Settings):
@@ -35,7 +38,7 @@ class Augmentation(Settings):
     warp: Share = 0.5  # the chance of a rotation and zoom
     degrees: Annotated[float, Field(ge=0, le=45)] = 0
     zoom: Annotated[float, Field(ge=0, le=0.5)] = 0  # 0.1 is 0.9 to 1.1
-    squeeze: Share = 0  # the chance of narrowing, which mimics cut cells and many thin ribbons
+    stretch: Share = 0  # the chance of another width: many thin ribbons, or a few thick ones
     elastic: Share = 0  # a chance
     camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
 

@@ -1,10 +1,11 @@
-"""PSPNet, a rival."""
+"""PSPNet, a rival. Its decoder has one width, the last of `widths`."""
 
 import torch
 from segmentation_models_pytorch import PSPNet
+from segmentation_models_pytorch.decoders.pspnet.decoder import PSPBlock
 from torch import Tensor, nn
+from torch.nn.functional import interpolate
 
-from pvtriage.models.networks.blocks import require_widths
 from pvtriage.models.networks.smp_model import smp_model
 from pvtriage.settings.segmentation import Network
 
@@ -30,10 +31,19 @@ class GridPool(nn.Module):
         return inside / inside.sum(1, True)
 
 
+class _PyramidLevel(nn.Module):
+    def __init__(self, block: PSPBlock) -> None:
+        super().__init__()
+        self.pool = nn.Sequential(GridPool(block.pool_size), block.pool[1])
+
+    def forward(self, features: Tensor) -> Tensor:
+        size = features.shape[2:]
+        return interpolate(self.pool(features), size, mode="bilinear", align_corners=True)
+
+
 def build(settings: Network, classes: int) -> nn.Module:
-    require_widths(settings.widths, 1, "the decoder's")
-    network = smp_model(PSPNet, settings, classes, psp_out_channels=settings.widths[0])
+    network = smp_model(PSPNet, settings, classes, psp_out_channels=settings.widths[-1])
     for name, module in list(network.named_modules()):
-        if isinstance(module, nn.AdaptiveAvgPool2d):
-            network.set_submodule(name, GridPool(module.output_size[0]))  # type: ignore[index,arg-type]
+        if isinstance(module, PSPBlock):
+            network.set_submodule(name, _PyramidLevel(module))
     return network

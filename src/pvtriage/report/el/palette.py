@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from matplotlib import colormaps
 
 _RED, _BLUE, _GREEN = (255, 40, 40), (40, 110, 255), (60, 200, 120)
 _FIXED = {
@@ -19,6 +18,8 @@ _OPACITY = 0.7
 
 def class_colours(classes: Sequence[str]) -> np.ndarray:
     """(classes, 3) in RGB. A class has one colour under either of its names."""
+    from matplotlib import colormaps  # slow to import, and masks alone need no colours
+
     others = colormaps["tab20b"](np.arange(len(classes)) * 7 % 20, bytes=True)[:, :3]
     return np.array([_FIXED.get(*pair) for pair in zip(classes, others, strict=True)], np.uint8)
 

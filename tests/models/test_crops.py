@@ -1,0 +1,45 @@
+import numpy as np
+import torch
+
+from pvtriage.el.cells import IGNORE, Annotation
+from pvtriage.models.crops import Crops, Example
+from pvtriage.provenance import Origin
+from pvtriage.settings.segmentation import Augmentation
+
+CLASSES = ("background", "crack")
+
+
+def example(size=200):
+    mask = np.zeros((size, size), np.uint8)
+    mask[20:30, 10:24] = 1
+    return Example(200 - 150 * mask, Annotation(mask, CLASSES, frozenset(CLASSES), Origin.PEOPLE))
+
+
+def test_a_batch_depends_on_its_seed_alone_and_epochs_differ():
+    def fresh():
+        return Crops([example()], 64, {"anywhere": 1}, Augmentation(camera=1, elastic=0.5))
+
+    used = fresh()
+    first_epoch, second_epoch = used.batch(4, 42, 0, 0)[0], used.batch(4, 42, 1, 0)[0]
+    assert torch.equal(second_epoch, fresh().batch(4, 42, 1, 0)[0])
+    # Every crop of the flat background would be the same if the camera draws repeated.
+    assert first_epoch.flatten(1).median(1).values.tolist() != (
+        second_epoch.flatten(1).median(1).values.tolist()
+    )
+
+
+def test_focused_crops_hold_their_class():
+    _, masks, _ = Crops([example()], 64, {"crack": 1}, None).batch(30, 0)
+    assert (masks == 1).flatten(1).any(1).all()
+
+
+def test_masks_follow_their_images():
+    moves = Augmentation(transpose=0.5, warp=1, degrees=15, zoom=0.2, stretch=0.3, elastic=0.5)
+    images, masks, _ = Crops([example()], 64, {"crack": 1}, moves).batch(30, 0)
+    assert (images[:, 0][masks == 1] < 140).float().mean() > 0.97
+    assert (images[:, 0][masks == 0] > 110).float().mean() > 0.97
+
+
+def test_what_lies_outside_a_small_image_is_not_counted():
+    _, masks, _ = Crops([example(40)], 64, {"anywhere": 1}, None).batch(1, 0)
+    assert (masks != IGNORE).sum() == 40 * 40

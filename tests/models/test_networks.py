@@ -1,0 +1,111 @@
+"""One contract that every segmentation network meets, and what the papers say of theirs."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+import torch
+from torch.nn.functional import adaptive_avg_pool2d, interpolate
+
+from pvtriage.el.contrast import level_exposure
+from pvtriage.errors import InputError, PvtriageError
+from pvtriage.models import networks
+from pvtriage.models.card import Card
+from pvtriage.models.networks.dcgan import NOISE, Dcgan
+from pvtriage.models.networks.pspnet import GridPool
+from pvtriage.models.segmentation import build_network
+from pvtriage.models.segmenter import Segmenter
+from pvtriage.models.train_segmenter import WEIGHTS_FILE, count_multiply_adds, save_segmenter
+from pvtriage.settings.segmentation import Network
+
+NAMES = sorted(
+    file.stem
+    for file in Path(networks.__file__).parent.glob("*.py")
+    if "def build(" in file.read_text("utf-8")
+)
+
+
+def narrow(name, **settings):
+    widths = [8, 8, 8] if name == "fast_unet" else [4, 4, 8, 8, 8]
+    return build_network(name, Network(widths=widths, **settings), 3)
+
+
+def save(network, folder):
+    card = Card(
+        network="any",
+        scheme="any",
+        classes=("background", "crack", "dark_zone"),
+        clahe=None,
+        parameters=0,
+        multiply_adds=0,
+        recipe={},
+        trained_on={},
+        modules=[],
+        history=[],
+        kept_epoch=1,
+        device="cpu",
+        precision="32-true",
+    )
+    save_segmenter(network, card, folder)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_it_takes_gradients_and_its_saved_form_agrees_at_another_size(name, tmp_path):
+    torch.manual_seed(0)
+    network = narrow(name)
+    images = torch.randint(256, (2, 1, 96, 160), dtype=torch.uint8)
+    network(images).square().mean().backward()
+    assert next(network.parameters()).grad.abs().sum() > 0
+
+    network.offsets[1] = 0.5
+    save(network, tmp_path / name)
+    image = images[0, 0].numpy()
+    with torch.no_grad():
+        logits = network(torch.from_numpy(level_exposure(image))[None, None])
+    expected = interpolate(logits, image.shape, mode="bilinear")[0].softmax(0).numpy()
+    saved = Segmenter(tmp_path / name)
+    np.testing.assert_allclose(saved.probabilities(image), expected, atol=1e-4)
+    assert (saved.labels(image) == expected.argmax(0)).mean() > 0.999
+    assert saved.labels(image[:5, :71]).shape == (5, 71)
+
+
+@pytest.mark.parametrize(("name", "published"), [("light_unet", 1443686), ("plain_unet", 2489120)])
+def test_parameter_counts_are_those_of_wang_and_li(name, published):
+    network = build_network(name, Network(widths=[16, 32, 64, 128, 256]), 3)
+    assert sum(each.numel() for each in network.parameters()) == pytest.approx(published, rel=0.02)
+
+
+def test_multiply_adds_of_one_convolution():
+    class OneConvolution(torch.nn.Conv2d):
+        def forward(self, image):
+            return super().forward(image.float())
+
+    assert count_multiply_adds(OneConvolution(1, 5, 3, padding=1), 512) == 512 * 512 * 45
+
+
+@pytest.mark.parametrize("bins", [1, 2, 3, 6])
+def test_grid_pool_is_adaptive_average_pooling(bins):
+    features = torch.rand(2, 3, 4, 17)
+    torch.testing.assert_close(GridPool(bins)(features), adaptive_avg_pool2d(features, bins))
+
+
+def test_a_warm_start_takes_the_earlier_weights_and_refuses_others(tmp_path):
+    earlier = narrow("light_unet")
+    save(earlier, tmp_path / "earlier")
+    weights = tmp_path / "earlier" / WEIGHTS_FILE
+    later = narrow("light_unet", warm_start=weights)
+    torch.testing.assert_close(later.state_dict(), earlier.state_dict())
+    with pytest.raises(InputError, match="of this vgg_unet"):
+        narrow("vgg_unet", warm_start=weights)
+
+
+def test_imagenet_weights_need_the_full_widths():
+    with pytest.raises(PvtriageError, match=r"needs network\.widths"):
+        narrow("vgg_unet", pretrained=True)
+
+
+@pytest.mark.parametrize("size", [32, 256])
+def test_dcgan_draws_and_judges_its_size(size):
+    network = Dcgan(size, 4)
+    drawn = network.generator(torch.randn(2, NOISE, 1, 1))
+    assert (drawn.shape, network.discriminator(drawn).shape) == ((2, 1, size, size), (2,))

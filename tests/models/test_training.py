@@ -1,0 +1,86 @@
+import pytest
+import torch
+from torch import nn
+
+from pvtriage.errors import PvtriageError
+from pvtriage.models.training import Run, Task, fit, rate_factor
+from pvtriage.settings.schedule import Schedule
+
+SCHEDULE = Schedule(epochs=4, batch_size=8, learning_rate=0.05, decay="cosine", keep="last")
+
+
+def squared_error(network, batch):
+    return {"loss": (network(batch[0]) - batch[1]).square().mean()}
+
+
+def train(folder, schedule=SCHEDULE, killed_in=None, slope=3.0, identity=""):
+    """Learns y = 3x, and is validated on y = `slope`·x."""
+    epochs_seen = set()
+
+    def batch(epoch, step):
+        if epoch == killed_in:
+            raise MemoryError
+        epochs_seen.add(epoch)
+        x = torch.randn(8, 1, generator=torch.Generator().manual_seed(100 * epoch + step))
+        return x, 3 * x
+
+    torch.manual_seed(0)
+    network = nn.Sequential(nn.Linear(1, 8), nn.Dropout(0.1), nn.Linear(8, 1))
+    x = torch.linspace(-1, 1, 9)[:, None]
+    task = Task(squared_error, batch, 10, [(x, slope * x)], mixed_precision=False)
+    run = Run("line", folder / "log", folder / "checkpoints", identity)
+    outcome = fit(network, task, schedule, run)
+    return squared_error(network, task.validation[0])["loss"].item(), outcome, epochs_seen
+
+
+def logged(folder):
+    return (folder / "log/plots/metrics/validation/loss.tsv").read_text()
+
+
+def test_it_learns_and_logs_every_epoch(tmp_path):
+    loss, outcome, _ = train(tmp_path)
+    assert loss < 0.05
+    values = [float(row.split("\t")[1]) for row in logged(tmp_path).splitlines()[1:]]
+    assert values == pytest.approx([each["validation/loss"] for each in outcome.history], abs=1e-5)
+    assert len(values) == 4
+
+
+def test_a_killed_run_resumes_to_the_same_result(tmp_path):
+    whole = train(tmp_path / "whole")[0]
+    with pytest.raises(MemoryError):
+        train(tmp_path, killed_in=2)
+    resumed, _, epochs_seen = train(tmp_path)
+    assert (resumed, epochs_seen) == (whole, {2, 3})
+    assert logged(tmp_path) == logged(tmp_path / "whole")
+    assert not list((tmp_path / "checkpoints").iterdir())
+
+
+def test_a_checkpoint_of_other_data_is_not_taken_up(tmp_path):
+    with pytest.raises(MemoryError):
+        train(tmp_path, killed_in=2)
+    assert train(tmp_path, identity="other data")[2] == {0, 1, 2, 3}
+
+
+def test_early_stopping_keeps_the_best_epoch(tmp_path):
+    schedule = Schedule(epochs=20, batch_size=8, learning_rate=0.01, patience=2)
+    loss, outcome, _ = train(tmp_path, schedule, slope=-3.0)
+    assert (len(outcome.history), outcome.kept_epoch) == (3, 1)
+    assert loss == pytest.approx(outcome.history[0]["validation/loss"])
+
+
+def test_a_nan_loss_stops_with_a_message(tmp_path):
+    with pytest.raises(PvtriageError, match="line: the validation loss is nan in epoch 1"):
+        train(tmp_path, slope=float("nan"))
+
+
+@pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without a GPU")
+def test_a_missing_device_is_an_error(tmp_path, monkeypatch):
+    monkeypatch.setenv("PVTRIAGE_DEVICE", "cuda")
+    with pytest.raises(PvtriageError, match="no GPU"):
+        train(tmp_path)
+
+
+def test_step_decay_is_the_papers():
+    schedule = Schedule(epochs=48, batch_size=16, learning_rate=1, decay="step")
+    factors = [rate_factor(schedule, step, 10) for step in (0, 79, 80, 160)]
+    assert factors == pytest.approx([1, 1, 0.05, 0.0025])
