@@ -33,16 +33,17 @@ def clean(voltage: np.ndarray, current: np.ndarray) -> Sweep:
     if not forward.size or forward.max() <= 0:
         return Sweep(voltage[:0], current[:0], 0.0)
 
-    flowing = voltage[current > _ZERO * forward.max()].max()
+    flowing = voltage[current >= _ZERO * forward.max()].max()
     beyond = voltage[voltage > flowing]
     end = beyond.min() if beyond.size else flowing
-    if beyond.size and voltage.max() > 1.05 * flowing:
-        # Past Voc a tracer that cannot sink current reads noise, which may look like current.
-        end = min(end, _start_of_tail(voltage, current, forward.max()))
     inside = (voltage >= -0.02 * end) & (voltage <= end)
     voltage, current = _without_transient(*_binned(voltage[inside], current[inside], end))
-    plateau = np.searchsorted(voltage, 0.7 * end)
-    return Sweep(voltage, current, scatter(voltage[:plateau], current[:plateau]))
+    voltage, current = _without_tail(voltage, current)
+    plateau = np.searchsorted(voltage, 0.7 * voltage[-1])
+    noise = scatter(voltage[:plateau], current[:plateau])
+    if plateau < 20:  # among so few points, the corners of steps may be the majority
+        noise = min(noise, scatter(voltage, current))
+    return Sweep(voltage, current, noise)
 
 
 def scatter(voltage: np.ndarray, current: np.ndarray) -> float:
@@ -64,8 +65,6 @@ def median(values: np.ndarray) -> float:
 
 
 def _binned(voltage: np.ndarray, current: np.ndarray, end: float) -> tuple[np.ndarray, np.ndarray]:
-    if not voltage.size:
-        return voltage, current
     start = min(voltage.min(), 0.0)
     bins = ((voltage - start) / (end - start) * _BINS + 0.5).astype(np.intp)
     counts = np.bincount(bins)
@@ -74,10 +73,13 @@ def _binned(voltage: np.ndarray, current: np.ndarray, end: float) -> tuple[np.nd
     return np.bincount(bins, voltage)[used] / counts, np.bincount(bins, current)[used] / counts
 
 
-def _start_of_tail(voltage: np.ndarray, current: np.ndarray, top: float) -> float:
-    """The first voltage without current, after the last with a tenth of `top`."""
-    dead = (voltage > voltage[current > 0.1 * top].max()) & (current <= 0)
-    return voltage[dead].min() if dead.any() else np.inf
+def _without_tail(voltage: np.ndarray, current: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Past Voc a tracer that cannot sink current reads noise, which may look like current."""
+    top = current.max()
+    strong = np.flatnonzero(current > 0.1 * top).max(initial=0)
+    dead = np.flatnonzero(current[strong:] <= _ZERO * top)
+    count = strong + dead[0] + 1 if dead.size else current.size
+    return voltage[:count], current[:count]
 
 
 def _without_transient(voltage: np.ndarray, current: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -39,7 +39,7 @@ def diagnose(
     while chunk := list(islice(remaining, _CHUNK)):
         prepared = [_at_terminals(curve, settings) for curve in chunk]
         ideals = ideals_of(prepared)
-        sound = references(prepared, ideals, settings.modules_in_string)
+        sound = references(prepared, ideals)
         learned = _learned_answers(prepared, ideals, settings.classifier, models)
         for given, curve, reference, answers in zip(chunk, prepared, sound, learned, strict=True):
             yield _diagnose_one(given, curve, reference, answers, settings)
@@ -50,13 +50,15 @@ def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> Curve:
     voltage, current = np.asarray(curve.voltage, float), np.asarray(curve.current, float)
     finite = np.isfinite(voltage) & np.isfinite(current)
     voltage, current = voltage[finite], current[finite]
+    modules = curve.modules_in_string or settings.modules_in_string
     return replace(
         curve,
         voltage=voltage + settings.cable_resistance * current,
         current=current,
         irradiance=_known(curve.irradiance),
         temperature=_known(curve.temperature),
-        datasheet=string_of(curve.datasheet, settings.modules_in_string),
+        datasheet=string_of(curve.datasheet, modules),
+        modules_in_string=modules,
     )
 
 
@@ -127,7 +129,7 @@ def _diagnose_one(
     if features and not findings:
         findings = explain([name for name in FAULTS if answers[name] is True], features, reference)
         if reference:
-            corrected = to_stc(features, reference, curve.temperature)
+            corrected = to_stc(features, reference, high_series=answers["F4"] is True)
             lost = reference.ideal.points.pmp - features.points.pmp
         elif findings:
             notes.append(Message(Key.ASSUMED_USUAL_SHAPE))

@@ -52,7 +52,7 @@ def measure(sweep: Sweep) -> Features:
     steps = find_steps(sweep)
     start, level = (steps[-1].end, steps[-1].current) if steps else (0.0, current.max())
     past = int(np.searchsorted(voltage, start))
-    knee = float(voltage[past + (voltage[past:] / end + current[past:] / level).argmax()])
+    knee = float(voltage[past + (voltage[past:] / (end - start) + current[past:] / level).argmax()])
     starts = [float(voltage[0]), *(step.end for step in steps)]
     ends = [*(step.start for step in steps), knee - _KNEE_WIDTH * (end - start)]
     plateaus = [_plateau(sweep, *span) for span in zip(starts, ends, strict=True)]
@@ -61,10 +61,12 @@ def measure(sweep: Sweep) -> Features:
     if not 0.5 < isc / current[0] < 2:  # only a broken sweep has so steep a start
         isc = float(current.max())
     voc, resistance_at_voc = open_circuit(sweep, plateaus[-1])
-    vmp, pmp = maximum_power(voltage, current)
+    vmp, pmp = maximum_power(sweep)
     shoulder = shoulder_of(voltage, current, plateaus[-1])
     span = end if math.isnan(voc) else voc
-    width = max(float(np.max(np.subtract(ends, starts))) / span, 0.01)
+    widths = [(stop - begin) / span for begin, stop in zip(starts, ends, strict=True)]
+    width = max(*widths, 0.01)
+    slopes = [line.slope for line, wide in zip(plateaus, widths, strict=True) if wide >= width / 2]
     count = max(int(np.searchsorted(voltage, starts[0] + width * span)), 2)
     return Features(
         sweep=sweep,
@@ -73,7 +75,7 @@ def measure(sweep: Sweep) -> Features:
         resistance_at_isc=-1 / plateaus[0].slope if plateaus[0].slope < 0 else math.inf,
         resistance_at_voc=resistance_at_voc,
         plateau_width=width,
-        leak=-max(plateau.slope for plateau in plateaus) * span / isc,
+        leak=-max(slopes, default=0.0) * span / isc,
         leak_error=noise / isc * math.sqrt(12 / count) / width,
         last_level=plateaus[-1].intercept,
         last_leak=-plateaus[-1].slope * span / plateaus[-1].intercept,

@@ -43,6 +43,8 @@ def short_circuit(sweep: Sweep, plateau_end: float) -> float:
     if noise > 0.003 * current[0]:
         reach = plateau_end
     count = max(int(np.searchsorted(voltage, reach)), 3)
+    if voltage[2] > plateau_end:
+        return float(current[0])
     return fit_line(voltage[:count], current[:count]).intercept
 
 
@@ -59,7 +61,7 @@ def open_circuit(sweep: Sweep, plateau: Line) -> OpenCircuit:
         return OpenCircuit(math.nan, math.nan)
     # A last point of no current may lie anywhere past Voc, if the tracer cannot sink current.
     last = share.size - (abs(share[-1]) < _REACHED or share[-1] < -1)
-    first = np.flatnonzero(share > min(0.4 + 1.5 * lowest, 0.9)).max(initial=0) + 1
+    first = np.flatnonzero(share > min(0.4 + 0.7 * lowest, 0.9)).max(initial=0) + 1
     if last - first < 2:
         last = share.size
         first = min(first, last - 2)
@@ -70,19 +72,20 @@ def open_circuit(sweep: Sweep, plateau: Line) -> OpenCircuit:
     thermal = USUAL_THERMAL_SHARE * voltage[-1]
     voc, slope = fit_line(share, volts - thermal * np.log1p(-share))
     if lowest < _REACHED:
-        voc = min(max(voc, voltage[-2]), voltage[-1] * (1 + lowest / 4))
+        voc = min(max(voc, voltage[first]), voltage[-1] * (1 + lowest / 4))
     else:
         voc = max(voc, voltage[-1])
     return OpenCircuit(float(voc), float(max(thermal - slope, 0.0) / level))
 
 
-def maximum_power(voltage: np.ndarray, current: np.ndarray) -> tuple[float, float]:
+def maximum_power(sweep: Sweep) -> tuple[float, float]:
     """Vmp and Pmp, from a polynomial through the points around the best one."""
+    voltage, current, noise = sweep
     power = voltage * current
     best = int(power.argmax())
     if best in (0, power.size - 1):
         return math.nan, math.nan
-    low = np.flatnonzero(power < 0.96 * power[best])
+    low = np.flatnonzero(power < 0.96 * power[best] - 5 * noise * voltage[best])
     split = int(np.searchsorted(low, best))
     first = max(min(low[split - 1] + 1 if split else 0, best - 2), 0)
     last = max(low[split] if split < low.size else power.size, best + 3)

@@ -47,7 +47,7 @@ def ideals_of(curves: Sequence[Curve]) -> Ideals:
     )
 
 
-def references(curves: Sequence[Curve], ideals: Ideals, modules: int) -> list[Reference | None]:
+def references(curves: Sequence[Curve], ideals: Ideals) -> list[Reference | None]:
     """One for each curve; None where there is no datasheet or no light."""
     voltages = ideals.points.voc[:, None] * _SAMPLES
     currents = current_at(voltages, ideals.diode.take(np.s_[:, None]))
@@ -63,5 +63,6 @@ def references(curves: Sequence[Curve], ideals: Ideals, modules: int) -> list[Re
         drop = series_drop(*shoulder_of(voltage, current, plateau), isc, voc)
         leak = -plateau.slope * voc / isc
         may_be_hot = curve.temperature is None and curve.irradiance not in (None, STC_IRRADIANCE)
+        modules = curve.modules_in_string or 1
         found.append(Reference(curve.datasheet, modules, ideal, leak, drop, may_be_hot))
     return found

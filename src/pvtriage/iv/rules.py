@@ -25,7 +25,7 @@ _THIN_FILM_OHMS = 20.0  # Voc / Isc. Thin film lies above, as do strings and dim
 # Cells in reverse bias tilt the plateaus beside a step.
 _LEAK_OF_STEPS = 0.12
 _MIN_PLATEAU = 0.15
-_MAX_LEAK = 0.6
+_MAX_LEAK, _MAX_SERIES_DROP = 0.6, 0.5  # beyond these, either hides the other
 
 
 def judge(features: Features, reference: Reference | Message) -> dict[str, Answer]:
@@ -57,13 +57,17 @@ def _low_voc(features: Features, reference: Reference) -> Answer:
     voc = features.points.voc
     if math.isnan(voc):
         return False if features.sweep.voltage[-1] >= limit else _stops_early(features)
+    if voc < limit and features.sweep.current[-1] > 0.4 * features.points.isc:
+        return _stops_early(features)  # a lower plateau may follow
     if voc < limit and reference.may_be_hot and voc > limit * _HOT_VOC:
         return Message(Key.NO_TEMPERATURE)
     return voc < limit
 
 
 def _low_isc(features: Features, reference: Reference) -> Answer:
-    if features.points.isc >= LOW_RATIO * reference.ideal.points.isc:
+    # At short circuit, the voltage across the series resistance already drives the leak.
+    leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
+    if features.points.isc * (1 + leaked) >= LOW_RATIO * reference.ideal.points.isc:
         return False
     if features.sweep.voltage[0] > 0.25 * features.sweep.voltage[-1]:
         return _starts_late(features)  # a higher plateau may lie before it
@@ -77,15 +81,18 @@ def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
         sound, faulty = _ANY_THIN_FILM_LEAK if thin_film else _ANY_LEAK
     else:
         # The ideal's shunt shrinks in step with the light; real ones shrink more slowly.
+        # The same leak is also a larger share of a current that is partly lost.
         dimming = math.sqrt(max(reference.datasheet.isc / points.isc, 1))
-        sound = faulty = reference.leak * dimming + _EXTRA_LEAK
+        loss = math.sqrt(max(reference.ideal.points.isc / points.isc, 1))
+        sound = faulty = (reference.leak * dimming + _EXTRA_LEAK) * loss
     if features.leak <= sound + 3 * features.leak_error:
         return False if features.leak_error < _EXTRA_LEAK else _too_noisy(features)
     if features.steps and features.leak < faulty + _LEAK_OF_STEPS:
         return Message(Key.HIDDEN_BY_STEP)
-    if features.plateau_width < _MIN_PLATEAU and not features.steps:
-        late = features.sweep.voltage[0] > _MIN_PLATEAU * features.sweep.voltage[-1]
-        return _starts_late(features) if late else Message(Key.HIDDEN_BY_SLOPE)
+    if features.series_drop > _MAX_SERIES_DROP:
+        return Message(Key.HIDDEN_BY_SLOPE)
+    if features.plateau_width < _MIN_PLATEAU:
+        return Message(Key.HIDDEN_BY_STEP) if features.steps else _starts_late(features)
     return reference if isinstance(reference, Message) and features.leak < faulty else True
 
 
@@ -102,6 +109,9 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
         sound = reference.series_drop + _EXTRA_SERIES_DROP
         faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
         doubt = Message(Key.NO_TEMPERATURE)
+    # A strong leak softens the knee too, and an extrapolated Voc may lie too far out.
+    unswept = max(float(features.sweep.current[-1]), 0) / features.last_level
+    drop -= 0.1 * max(features.last_leak - 0.1, 0) + 0.04 * unswept
     if drop <= sound:
         return False
     if features.steps and features.last_leak > 2 * _LEAK_OF_STEPS:

@@ -11,7 +11,7 @@ _RISE = 0.04
 _RISE_BEYOND_ANY_NOISE = 0.18
 _JUMP = 0.08
 _GAP = 0.2
-_BACKTRACK = 0.1
+_BACKTRACK = 0.06
 
 
 def is_sweep(sweep: Sweep) -> bool:
@@ -20,7 +20,7 @@ def is_sweep(sweep: Sweep) -> bool:
     if voltage.size < _MIN_DISTINCT_POINTS or voltage[0] > 0.6 * voltage[-1]:
         return False
     top = current.max()
-    if top <= 0 or noise > 0.1 * top or current[: current.size // 3].max() < 0.6 * top:
+    if top <= 0 or noise > 0.1 * top or current[: current.size // 3].max() < 0.1 * top:
         return False
     power = voltage * current
     if power[-1] > 0.98 * power.max() or current[-1] > 0.9 * top - 4 * noise:
@@ -45,25 +45,25 @@ def _gap(sweep: Sweep) -> Message | None:
         return None
     if strides[at] < 3 * median(strides[max(at - 2, 0) : at + 3]):
         return None
-    return Message(Key.SWEEP_GAP, {"start": voltage[at + 1], "end": voltage[at + 2]})
+    return Message(Key.SWEEP_GAP, {"start": float(voltage[at + 1]), "end": float(voltage[at + 2])})
 
 
 def _rise(sweep: Sweep) -> Message | None:
     """Under steady light no module gives more current at a higher voltage."""
     voltage, current, noise = sweep
     top = current.max()
+    steep = voltage > 0.85 * voltage[-1]
     # Near Voc a small error in voltage swaps points, so compare only those some way apart.
-    earlier = np.searchsorted(voltage, voltage - 0.005 * voltage[-1]) - 1
+    earlier = np.searchsorted(voltage, voltage - np.where(steep, 0.015, 0.002) * voltage[-1]) - 1
     rise = current - np.minimum.accumulate(current)[np.maximum(earlier, 0)]
     if rise.max() < _RISE * top:
         return None
-    steep = voltage > 0.88 * voltage[-1]
     spread = np.where(steep, max(noise, scatter(voltage[steep], current[steep])), noise)
-    excess = rise - np.clip(7 * spread, _RISE * top, _RISE_BEYOND_ANY_NOISE * top)
+    excess = rise - np.clip(9 * spread, _RISE * top, _RISE_BEYOND_ANY_NOISE * top)
     at = int(excess.argmax())
     if excess[at] < 0:
         return None
-    return Message(Key.CURRENT_RISES, {"voltage": voltage[at], "current": rise[at]})
+    return Message(Key.CURRENT_RISES, {"voltage": float(voltage[at]), "current": float(rise[at])})
 
 
 def _fall(sweep: Sweep) -> Message | None:
@@ -72,7 +72,9 @@ def _fall(sweep: Sweep) -> Message | None:
     top = current.max()
     drops, strides = current[:-1] - current[1:], voltage[1:] - voltage[:-1]
     if drops[-1] > 0.8 * top and strides[-1] < 0.07 * voltage[-1] and current[-2] > 0.9 * top:
-        return Message(Key.SWEEP_JUMPS, {"voltage": voltage[-2], "current": drops[-1]})
+        return Message(
+            Key.SWEEP_JUMPS, {"voltage": float(voltage[-2]), "current": float(drops[-1])}
+        )
     around = np.abs(drops[:-2]) + np.abs(drops[2:])
     sudden = (
         (drops[1:-1] > _JUMP * top + 4 * noise)
@@ -83,24 +85,25 @@ def _fall(sweep: Sweep) -> Message | None:
     if not sudden.any():
         return None
     at = int(sudden.argmax()) + 1
-    return Message(Key.SWEEP_JUMPS, {"voltage": voltage[at], "current": drops[at]})
+    return Message(Key.SWEEP_JUMPS, {"voltage": float(voltage[at]), "current": float(drops[at])})
 
 
 def _backtrack(sweep: Sweep, voltage: np.ndarray, current: np.ndarray) -> Message | None:
     """The voltage leaps back in the middle of a sweep that otherwise runs one way."""
     end = sweep.voltage[-1]
     strides = voltage[1:] - voltage[:-1]
-    if np.count_nonzero(strides < 0) > np.count_nonzero(strides > 0):
+    if voltage[: voltage.size // 2].mean() > voltage[voltage.size // 2 :].mean():
         voltage, current, strides = voltage[::-1], current[::-1], -strides[::-1]
     # A leap from open circuit starts another sweep, or follows a first reading of Voc.
     leaps = np.flatnonzero((strides < -_BACKTRACK * end) & (voltage[:-1] < 0.9 * end))
     if not leaps.size:
         return None
     # In shuffled rows, a sweep there and back, or rows sorted by current, order says nothing.
-    moves = np.abs(strides) > 0.002 * end
-    if (strides[moves] < 0).mean() > 0.15 or (np.diff(current) <= 0).all():
+    if (strides < -0.02 * end).mean() > 0.1 or (np.diff(current) <= 0).all():
         return None
     for at in leaps:
         if not (voltage[: at + 1] == voltage[at + 1]).any():  # else a row that was saved twice
-            return Message(Key.VOLTAGE_JUMPS, {"start": voltage[at], "end": voltage[at + 1]})
+            return Message(
+                Key.VOLTAGE_JUMPS, {"start": float(voltage[at]), "end": float(voltage[at + 1])}
+            )
     return None

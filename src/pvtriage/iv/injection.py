@@ -1,0 +1,80 @@
+"""Conditions laid into measured sound curves, since no public curves are labelled for them.
+
+Severities mean what `labels.BANDS` says. Curves must run from short circuit to open circuit.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.random import Generator
+
+from pvtriage.iv.curves import Curve
+
+Points = tuple[np.ndarray, np.ndarray]
+
+
+def inject(curve: Curve, condition: str, severity: float, rng: Generator) -> Curve:
+    """`curve` with one of EM1, EM2 and F1 to F4. Only the measurement errors draw from `rng`."""
+    voltage, current = curve.voltage.copy(), curve.current.copy()
+    ohms = voltage.max() / current.max()
+    match condition:
+        case "EM1":
+            voltage, current = _interrupt(voltage, current, severity, rng)
+        case "EM2":
+            voltage, current = _fail(voltage, current, severity, rng)
+        case "F1":  # a lost substring is 1/n
+            voltage *= 1 - severity
+        case "F2":
+            current *= 1 - severity
+        case "F3":  # I − V/R
+            current -= voltage * severity / ohms
+        case "F4":  # V − I·R
+            voltage -= current * severity * ohms
+        case _:
+            raise ValueError(f"{condition} cannot be injected")
+    if condition in ("F3", "F4"):
+        # A tracer would not have seen the points that these push out of the first quadrant.
+        seen = (voltage >= 0) & (current >= 0)
+        voltage, current = voltage[seen], current[seen]
+    return replace(curve, voltage=voltage, current=current)
+
+
+def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Generator) -> Points:
+    """Somewhere before the knee, by `size` of Isc or Voc."""
+    voc, isc = voltage.max(), current.max()
+    at = int(np.argmax(voltage > rng.uniform(0.25, 0.65) * voc))
+    moment = slice(at, at + int(rng.integers(1, 4)))
+    match rng.integers(5):
+        case 0:  # a loose contact
+            current[moment] -= size * isc
+        case 1:  # a spike
+            current[at] += size * isc
+        case 2:  # the light returns at once
+            current[:at] *= 1 - size
+        case 3:  # a cloud moves off
+            current *= 1 - size * np.clip(1 - voltage / voltage[at], 0, 1)
+        case _:  # the load loses its hold and falls back behind the point before
+            voltage[moment] -= voltage[at] - max(voltage[at - 1] - size * voc, 0)
+    return voltage, current
+
+
+def _fail(voltage: np.ndarray, current: np.ndarray, missing: float, rng: Generator) -> Points:
+    """Part of the curve is `missing`; if all of it, the tracer saw something else."""
+    voc, isc, count = voltage.max(), current.max(), voltage.size
+    ramp = np.linspace(0, 1, count)
+    if missing < 1:  # as many points, but the sweep ends too soon or starts too late
+        way = voltage / voc - current / isc
+        order = np.argsort(way)
+        places = (2 * (1 - missing) * ramp - 1) * rng.choice([1, -1])
+        along = np.sort(places), way[order]
+        return np.interp(*along, voltage[order]), np.interp(*along, current[order])
+    hum = rng.normal(0, 0.002, (2, count)) * [[voc], [isc]]
+    stuck = int(rng.integers(count))
+    seen = [
+        (voc, 0.0),  # open leads
+        (0.0, isc),  # shorted leads
+        (voltage[stuck], current[stuck]),  # a load that does not move
+        (ramp * voc, 0.0),  # nothing is connected
+        (ramp * voc, (1 - ramp) * isc),  # a resistor's straight line
+    ][rng.integers(5)]
+    return seen[0] + hum[0], seen[1] + hum[1]
