@@ -15,6 +15,7 @@ from pvtriage.iv.readers.curve_files import SUFFIXES, scan_curves
 from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.iv.readers.options import ReadOptions
+from pvtriage.iv.readers.own_outputs import is_own_output
 
 _PROSE = re.compile(r"(read ?me|l[eé]eme|liesmich|licen[cs]e|notes|notas|notizen)", re.IGNORECASE)
 _TABLES = ("modules.csv", "modules.xlsx")
@@ -36,25 +37,13 @@ def curve_files(paths: Iterable[Path], table: Path | None = None) -> list[Path]:
     named = set(paths)
     files = []
     for file in find_files(paths, SUFFIXES):
-        if (table and file.resolve() == table.resolve()) or is_results_table(file):
+        if (table and file.resolve() == table.resolve()) or is_own_output(file):
             continue
         if file not in named and file.name.lower() in _TABLES and _is_module_table(file):
             _log.warning("%s: not used. To use it, name it with --module-table.", file)
         elif file in named or not _PROSE.fullmatch(file.stem):
             files.append(file)
     return files
-
-
-def is_results_table(file: Path) -> bool:
-    """Whether we wrote this CSV file, even if it was renamed or saved by a spreadsheet since."""
-    try:
-        if not file.is_file():
-            return False
-        with file.open("rb") as stream:
-            start = stream.readline(2000)
-    except OSError:
-        return False
-    return all(name in start for name in (b"verdict", b"fill_factor", b"format_version"))
 
 
 def _is_module_table(file: Path) -> bool:

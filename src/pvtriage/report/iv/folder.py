@@ -1,0 +1,74 @@
+"""Every output of a batch, written into one folder."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import chain, count
+from pathlib import Path
+from typing import NamedTuple
+
+from pvtriage.discovery import UniqueNames
+from pvtriage.errors import InputError
+from pvtriage.files import write_bytes, write_json, write_text
+from pvtriage.iv.readers.own_outputs import is_own_output
+from pvtriage.iv.repeatability import repeatability
+from pvtriage.progress import track
+from pvtriage.report.iv.page import batch_page
+from pvtriage.report.iv.pdf import module_pdf
+from pvtriage.report.iv.records import record, write_batch_json, write_csv
+from pvtriage.report.iv.results import Result, worst_first
+from pvtriage.report.iv.thesis_export import thesis_dictionary, thesis_lists
+from pvtriage.report.iv.wording import Wording
+from pvtriage.settings.iv_reports import ReportSettings
+
+
+class Written(NamedTuple):
+    page: Path
+    pdfs: int
+    modules: int
+
+
+def write_reports(
+    results: Sequence[Result],
+    folder: Path,
+    settings: ReportSettings,
+    unread: Sequence[InputError] = (),
+) -> Written:
+    """CSV, JSON, the thesis's export, the HTML page, and PDFs for the worst modules.
+
+    Outputs of an earlier run are replaced. Any other file stays, and the output gets a number.
+    """
+    words = Wording(settings.language)
+    diagnoses = [result.diagnosis for result in results]
+    repeats, ranked = repeatability(diagnoses), worst_first(results)
+
+    records = [record(result, words) for result in results]
+    write_csv(records, _free(folder / "diagnoses.csv"))
+    write_batch_json(records, repeats, unread, _free(folder / "diagnoses.json"))
+    write_json(thesis_dictionary(diagnoses), _free(folder / "thesis" / "dictionary.json"))
+    write_json(thesis_lists(diagnoses), _free(folder / "thesis" / "lists.json"))
+    page = _free(folder / "report.html")
+    write_text(batch_page(ranked, repeats, unread, words), page)
+
+    modules, names = _by_module(ranked), UniqueNames()
+    by_serial = {result.serial: result for result in repeats}
+    for sweeps in track(modules[: settings.max_pdfs], "Writing PDFs"):
+        curve = sweeps[0].diagnosis.curve
+        name = names.claim(curve.serial if curve.serial and len(sweeps) > 1 else curve.id)
+        pdf = module_pdf(sweeps, by_serial.get(curve.serial or ""), words)
+        write_bytes(pdf, _free(folder / "pdf" / f"{name}.pdf"))
+    return Written(page, min(len(modules), settings.max_pdfs), len(modules))
+
+
+def _by_module(ranked: Iterable[Result]) -> list[list[Result]]:
+    """Sweeps that share a serial number are one module's."""
+    modules: dict[str | int, list[Result]] = defaultdict(list)
+    for place, result in enumerate(ranked):
+        modules[result.diagnosis.curve.serial or place].append(result)
+    return list(modules.values())
+
+
+def _free(path: Path) -> Path:
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(
+        name for name in chain([path], numbered) if not name.exists() or is_own_output(name)
+    )

@@ -1,0 +1,128 @@
+decimal_mark: ","
+and: "y"
+
+conditions:
+  EM1: Barrido discontinuo
+  EM2: Barrido no válido
+  F1: Baja tensión de circuito abierto
+  F2: Baja corriente de cortocircuito
+  F3: Baja resistencia en paralelo
+  F4: Alta resistencia en serie
+  F5: Escalón en la curva
+  F6: Segundo escalón
+
+states: {"yes": Sí, "no": "No", unclassified: No clasificado}
+
+verdicts:
+  sound: En buen estado
+  no fault found: Sin fallas halladas
+  faulty: Con fallas
+  measure again: Medir de nuevo
+  unclassified: No clasificado
+
+sentences:
+  sound: La curva no presenta ninguna de las ocho condiciones.
+  no fault found: No se halló ninguna falla, pero quedó sin evaluar {unjudged}.
+  faulty: La curva presenta {found}.
+  faulty_with_loss: La curva presenta {found}, y entrega {lost} W ({lost_pct} %) menos que la ideal.
+  measure again: La medición falló ({found}); repítala antes de evaluar el módulo.
+  unclassified: No se pudo evaluar la curva.
+  repeatable: Los {sweeps} barridos de {serial} coinciden en Isc dentro de un {spread_pct} %.
+  not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
+  costs: Resta unos {lost} W.
+  and_more: "{name} y {count} más"
+  charts_limited: Se dibujan las {shown} peores de {total} curvas. La tabla anterior las incluye todas.
+  sweeps_limited: Se muestran los {shown} peores de los {total} barridos de este módulo.
+
+# By pvtriage.iv.findings.Key.
+messages:
+  sweep_jumps: La corriente salta {current} A a los {voltage} V.
+  current_rises: La corriente sube {current} A a los {voltage} V, donde solo puede bajar.
+  voltage_jumps: La tensión retrocede de golpe de {start} V a {end} V.
+  sweep_gap: No hay puntos entre {start} V y {end} V.
+  no_sweep: Los puntos abarcan {voltage_span} V y {current_span} A y no trazan una curva I-V.
+  low_voc: Voc es {voc} V, el {ratio_pct} % del valor ideal de {ideal} V.
+  low_isc: Isc es {isc} A, el {ratio_pct} % del valor ideal de {ideal} A.
+  low_shunt: La meseta se inclina como con {resistance} Ω en paralelo, por donde se fuga el {leak_pct} % de Isc en Voc.
+  high_series: La pendiente hacia Voc es de {resistance} Ω, frente a {expected} Ω en un módulo en buen estado.
+  step: La corriente cae un {drop_pct} % de Isc hasta una meseta de {current} A, que termina en {voltage} V.
+  classifier_only: Lo detecta el clasificador entrenado; ningún valor medido lo confirma.
+
+  unsteady_sweep: Probablemente un falso contacto, o un cambio de luz durante el barrido.
+  not_connected: Probablemente cables abiertos o en cortocircuito, o un trazador que no se disparó.
+  substrings_bypassed.one: "Una de las {total} subcadenas está puenteada: su diodo conduce o está en cortocircuito."
+  substrings_bypassed: "{lost} de las {total} subcadenas están puenteadas: sus diodos conducen o están en cortocircuito."
+  modules_missing.one: Uno de los {total} módulos de la cadena falta o está puenteado.
+  modules_missing: "{lost} de los {total} módulos de la cadena faltan o están puenteados."
+  voltage_lost: Probablemente celdas en cortocircuito, degradación inducida por potencial o celdas más calientes de lo indicado.
+  current_lost: Probablemente suciedad, sombra uniforme o encapsulante amarillento, salvo que la irradiancia sea errónea.
+  half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
+  shunted_cells: Probablemente degradación inducida por potencial, o celdas agrietadas o con fugas.
+  resistive_contacts: Probablemente soldaduras corroídas, un conector defectuoso o cables largos.
+  one_mismatch: Una sombra, suciedad o una celda rota hace conducir un diodo de bypass.
+  several_mismatches: Sombras, suciedad o celdas rotas afectan a varias subcadenas en distinto grado.
+
+  too_few_points: El barrido tiene {points} puntos útiles; se necesitan {needed}.
+  too_little_light: La irradiancia es de {irradiance} W/m²; se necesitan {needed} W/m².
+  too_little_current: Isc es {isc} A, lo que indica poca luz; se necesitan {needed} A.
+  too_noisy: El ruido es el {noise_pct} % de Isc, demasiado para evaluar la forma.
+  no_datasheet: No hay ficha técnica con la que comparar. Indíquela con --module.
+  no_irradiance: Isc es baja, pero podría deberse a poca luz. Indique la irradiancia con --irradiance.
+  no_temperature: Unas celdas calientes podrían explicar la curva. Indique su temperatura con --temperature.
+  implausible_temperature: Una temperatura de celda de {temperature} °C no es verosímil. Indíquela con --temperature.
+  voc_above_datasheet: Voc es {ratio} veces el valor ideal. Revise --module, o indique los módulos en serie con --modules-in-string.
+  isc_above_datasheet: Isc es {ratio} veces el valor ideal. Revise --module, la irradiancia y si hay cadenas en paralelo.
+  starts_late: El barrido empieza en {voltage} V, demasiado lejos del cortocircuito.
+  stops_early: El barrido termina en {current} A, demasiado lejos del circuito abierto.
+  hidden_by_step: Un escalón oculta el tramo de la curva que lo mostraría.
+  hidden_by_slope: La otra resistencia se desvía tanto que oculta esta.
+  measurement_error: Un barrido fallido no dice nada sobre las fallas.
+  classifier_abstains: El clasificador no está seguro o no conoce esta condición.
+
+  assumed_stc: No se indicaron las condiciones; se suponen 1000 W/m² y 25 °C, como en un simulador solar.
+  assumed_temperature: No se indicó la temperatura de celda; se suponen {temperature} °C.
+  assumed_irradiance: No se indicó la irradiancia; se suponen {irradiance} W/m².
+  assumed_coefficients: La ficha técnica no da coeficientes de temperatura; se usan valores típicos.
+  assumed_usual_shape: Sin curva ideal, las pérdidas se estiman frente a un módulo de silicio típico.
+  cable_removed: Se descontó la caída en {resistance} Ω de cable; los valores son en bornes del módulo.
+
+labels:
+  batch_title: Diagnóstico I-V
+  module_title: Diagnóstico I-V de un módulo
+  curve: Curva
+  curves: Curvas
+  file: Archivo
+  module: Módulo
+  serial: Número de serie
+  modules_in_string: Módulos en serie
+  irradiance: Irradiancia
+  temperature: Temperatura de celda
+  points: Puntos
+  classifier: Clasificador
+  verdict: Veredicto
+  found: Hallado
+  lost: Pérdida
+  power_lost: Potencia perdida
+  fill_factor: Factor de forma
+  resistance_at_isc: −dV/dI en Isc
+  resistance_at_voc: −dV/dI en Voc
+  measured: Medida
+  ideal: Ideal
+  corrected: En STC
+  voltage: Tensión (V)
+  current: Corriente (A)
+  condition: Condición
+  conditions: Condiciones
+  state: Estado
+  evidence: Evidencia y causa probable
+  overview: Todas las curvas, de peor a mejor
+  details: Curva por curva
+  repeatability: Repetibilidad
+  unread: Sin leer
+  gadf: Campos angulares de diferencia de Gram (GADF)
+  gadf_I: Corriente
+  gadf_V: Tensión
+  gadf_IV: Ambas
+  extrapolated: "* extrapolado más allá de los puntos medidos"
+  legend: "Ideal: un módulo en buen estado con la misma luz y temperatura. En STC: la curva medida a 1000 W/m² y 25 °C, según IEC 60891."
+  page: Página

@@ -1,0 +1,128 @@
+"""Diagnoses for programs and spreadsheets. Keys and states are English in every language."""
+
+import csv
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from pvtriage.errors import InputError
+from pvtriage.files import atomic_file, jsonable, write_json
+from pvtriage.iv.curves import CONDITIONS
+from pvtriage.iv.findings import Message, Repeatability
+from pvtriage.report.iv.results import Result
+from pvtriage.report.iv.wording import Wording, printable
+
+FORMAT_VERSION = 1
+_DIGITS = 6
+_POINTS = ("isc", "voc", "imp", "vmp", "pmp", "fill_factor")
+_FLAT = (
+    *("format_version", "id", "verdict", *CONDITIONS, *_POINTS, "extrapolated"),
+    *("power_lost", "power_lost_pct", "resistance_at_isc", "resistance_at_voc"),
+    *(f"{trace}_{name}" for trace in ("ideal", "stc") for name in _POINTS),
+    *("irradiance", "temperature", "module", "serial", "modules_in_string", "points"),
+    *("classifier", "file", "summary", "findings", "reasons", "notes"),
+)
+
+
+def record(result: Result, words: Wording) -> dict[str, Any]:
+    """One curve as plain data. What is unknown, or an infinite resistance, is None."""
+    diagnosis, curve = result.diagnosis, result.diagnosis.curve
+
+    def worded(message: Message) -> dict[str, Any]:
+        return {"key": message.key, "values": dict(message.values), "text": words.message(message)}
+
+    fields = {
+        "format_version": FORMAT_VERSION,
+        "id": curve.id,
+        "verdict": diagnosis.verdict,
+        "summary": words.summary(diagnosis),
+        "conditions": dict(diagnosis.conditions),
+        **asdict(diagnosis.measured),
+        "resistance_at_isc": diagnosis.resistance_at_isc,
+        "resistance_at_voc": diagnosis.resistance_at_voc,
+        "power_lost": diagnosis.power_lost,
+        "power_lost_pct": diagnosis.power_lost_pct,
+        "ideal": diagnosis.ideal and asdict(diagnosis.ideal.points),
+        "stc": diagnosis.corrected and asdict(diagnosis.corrected.points),
+        "findings": [
+            {
+                "condition": finding.condition,
+                "evidence": worded(finding.evidence),
+                "cause": worded(finding.cause),
+                "power_lost": finding.power_lost,
+            }
+            for finding in diagnosis.findings
+        ],
+        "reasons": {code: worded(reason) for code, reason in diagnosis.reasons.items()},
+        "notes": [worded(note) for note in diagnosis.notes],
+        "irradiance": curve.irradiance,
+        "temperature": curve.temperature,
+        "module": (curve.datasheet and curve.datasheet.name) or None,
+        "serial": curve.serial,
+        "modules_in_string": curve.modules_in_string,
+        "points": curve.voltage.size,
+        "classifier": diagnosis.classifier,
+        "file": result.file and printable(result.file.as_posix()),
+    }
+    return jsonable(fields, _DIGITS)
+
+
+def json_line(result: Result, words: Wording) -> str:
+    return json.dumps(record(result, words), allow_nan=False)
+
+
+def write_batch_json(
+    records: Sequence[dict[str, Any]],
+    repeats: Iterable[Repeatability],
+    unread: Iterable[InputError],
+    path: Path,
+) -> None:
+    batch = {
+        "generator": "pvtriage",
+        "format_version": FORMAT_VERSION,
+        "curves": records,
+        "repeatability": [asdict(result) for result in repeats],
+        "unread": [
+            {"file": printable(str(error.path)), "cause": printable(error.cause)}
+            for error in unread
+        ],
+    }
+    write_json(batch, path, _DIGITS)
+
+
+def write_csv(records: Iterable[dict[str, Any]], path: Path) -> None:
+    # Without the byte-order mark, Excel garbles Ω and ó.
+    with atomic_file(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(_FLAT)
+        for flat in map(_flattened, records):
+            writer.writerow(_inert(flat.get(name)) for name in _FLAT)
+
+
+def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
+    return {
+        **fields,
+        **fields["conditions"],
+        **{
+            f"{trace}_{name}": value
+            for trace in ("ideal", "stc")
+            for name, value in (fields[trace] or {}).items()
+        },
+        "extrapolated": " ".join(fields["extrapolated"]),
+        "findings": " ".join(
+            f"{found['condition']}: {found['evidence']['text']} {found['cause']['text']}"
+            for found in fields["findings"]
+        ),
+        "reasons": " ".join(dict.fromkeys(reason["text"] for reason in fields["reasons"].values())),
+        "notes": " ".join(note["text"] for note in fields["notes"]),
+    }
+
+
+def _inert(value: object) -> object:
+    """Text that no spreadsheet runs as a formula."""
+    if not isinstance(value, str):
+        return value
+    text = printable(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

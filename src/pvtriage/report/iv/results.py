@@ -1,0 +1,74 @@
+"""A diagnosis with its file, the order of urgency, and the tables that PDF and HTML share."""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from pvtriage.iv.findings import Diagnosis, Verdict
+from pvtriage.report.iv.wording import Wording, printable
+
+URGENCY = (
+    Verdict.FAULTY,
+    Verdict.MEASURE_AGAIN,
+    Verdict.UNCLASSIFIED,
+    Verdict.NO_FAULT_FOUND,
+    Verdict.SOUND,
+)
+KEY_POINTS = {
+    "isc": "Isc (A)",
+    "voc": "Voc (V)",
+    "imp": "Imp (A)",
+    "vmp": "Vmp (V)",
+    "pmp": "Pmp (W)",
+}
+
+
+class Result(NamedTuple):
+    diagnosis: Diagnosis
+    file: Path | None = None
+
+
+def worst_first(results: Iterable[Result]) -> list[Result]:
+    """By verdict, then by the share of power lost."""
+    return sorted(
+        results,
+        key=lambda result: (URGENCY.index(result.diagnosis.verdict), -_loss_pct(result.diagnosis)),
+    )
+
+
+def _loss_pct(diagnosis: Diagnosis) -> float:
+    if math.isfinite(diagnosis.power_lost_pct):
+        return diagnosis.power_lost_pct
+    estimated = sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
+    return 100 * estimated / (diagnosis.measured.pmp + estimated) if estimated else 0.0
+
+
+def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
+    """What is known of the module and the measurement, as label and value."""
+    curve = result.diagnosis.curve
+    known = {
+        "module": curve.datasheet and curve.datasheet.name,
+        "serial": curve.serial,
+        "modules_in_string": (curve.modules_in_string or 1) > 1 and curve.modules_in_string,
+        "irradiance": curve.irradiance is not None and f"{words.number(curve.irradiance, 0)} W/m²",
+        "temperature": curve.temperature is not None and f"{words.number(curve.temperature, 1)} °C",
+        "points": curve.voltage.size,
+        "file": result.file,
+    }
+    return [(words.labels[name], printable(str(value))) for name, value in known.items() if value]
+
+
+def key_point_table(diagnosis: Diagnosis, words: Wording) -> list[list[str]]:
+    """A row of headings, then a row for each value: measured, ideal and at STC, as far as known."""
+    columns = {"measured": diagnosis.measured}
+    for name, trace in (("ideal", diagnosis.ideal), ("corrected", diagnosis.corrected)):
+        if trace:
+            columns[name] = trace.points
+    rows = [["", *(words.labels[name] for name in columns)]]
+    for name, label in (KEY_POINTS | {"fill_factor": words.labels["fill_factor"]}).items():
+        rows.append([label, *(words.key_point(points, name) for points in columns.values())])
+    for name in ("resistance_at_isc", "resistance_at_voc"):
+        value = words.number(getattr(diagnosis, name))
+        rows.append([f"{words.labels[name]} (Ω)", value, *[""] * (len(columns) - 1)])
+    return rows

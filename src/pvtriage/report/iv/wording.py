@@ -1,0 +1,111 @@
+"""A diagnosis in words. The words themselves are in languages/, a file for each language."""
+
+import math
+import re
+from collections.abc import Sequence
+from importlib.resources import files
+
+import yaml
+
+from pvtriage.iv.findings import (
+    Diagnosis,
+    Finding,
+    KeyPoints,
+    Message,
+    Repeatability,
+    State,
+    Verdict,
+)
+
+DASH = "–"
+_UNIT = re.compile(r"(?<=\d) (?=%|°C|Ω|[VAW]\b)")
+
+
+class Wording:
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self._words = yaml.safe_load(
+            (files(__package__) / "languages" / f"{language}.yaml").read_bytes()
+        )
+        self.labels: dict[str, str] = self._words["labels"]
+        self.conditions: dict[str, str] = self._words["conditions"]
+        self.states: dict[str, str] = self._words["states"]
+        self.verdicts: dict[str, str] = self._words["verdicts"]
+
+    def number(self, value: float | None, decimals: int | None = None) -> str:
+        """To three significant digits, unless `decimals` is given; a dash if unknown."""
+        if value is None or math.isnan(value):
+            return DASH
+        if math.isinf(value):
+            return "∞"
+        if decimals is None:
+            decimals = min(max(2 - math.floor(math.log10(abs(value))), 0), 4) if value else 0
+        return f"{value:z.{decimals}f}".replace(".", self._words["decimal_mark"])
+
+    def key_point(self, points: KeyPoints, name: str) -> str:
+        value = getattr(points, name)
+        decimals = (
+            3 if name == "fill_factor" or value < 1 else 1 if name == "pmp" or value >= 100 else 2
+        )
+        return self.number(value, decimals) + "*" * (name in points.extrapolated)
+
+    def sentence(self, key: str, **values: object) -> str:
+        return self._words["sentences"][key].format(**values)
+
+    def message(self, message: Message) -> str:
+        texts = self._words["messages"]
+        singular = texts.get(f"{message.key}.one") if message.values.get("lost") == 1 else None
+        values = {name: self._value(name, value) for name, value in message.values.items()}
+        return (singular or texts[message.key]).format(**values)
+
+    def _value(self, name: str, value: float) -> str:
+        whole = float(value).is_integer() or (name.endswith("_pct") and value >= 10)
+        return self.number(value, 0 if whole else 1 if name.endswith("_pct") else None)
+
+    def finding(self, finding: Finding) -> str:
+        """Its evidence, its likely cause and what it costs."""
+        parts = [self.message(finding.evidence), self.message(finding.cause)]
+        if finding.power_lost > 0:
+            parts.append(self.sentence("costs", lost=self.number(finding.power_lost)))
+        return " ".join(parts)
+
+    def summary(self, diagnosis: Diagnosis) -> str:
+        """The verdict in one sentence."""
+        states = diagnosis.conditions
+        names = {code: name[0].lower() + name[1:] for code, name in self.conditions.items()}
+        with_loss = diagnosis.verdict == Verdict.FAULTY and diagnosis.power_lost > 0
+        return self.sentence(
+            "faulty_with_loss" if with_loss else diagnosis.verdict,
+            found=self.listed([names[code] for code in states if states[code] == State.YES]),
+            unjudged=self.listed([code for code in states if states[code] == State.UNCLASSIFIED]),
+            lost=self.number(diagnosis.power_lost),
+            lost_pct=self.number(diagnosis.power_lost_pct, 0),
+        )
+
+    def reasons(self, diagnosis: Diagnosis) -> list[tuple[str, str]]:
+        """Each reason for "unclassified" once, after the conditions that it holds for."""
+        codes: dict[str, list[str]] = {}
+        for code, reason in diagnosis.reasons.items():
+            codes.setdefault(self.message(reason), []).append(code)
+        return [(", ".join(names), text) for text, names in codes.items()]
+
+    def repeatability(self, result: Repeatability) -> str:
+        return self.sentence(
+            "repeatable" if result.repeatable else "not_repeatable",
+            serial=printable(result.serial),
+            sweeps=result.sweeps,
+            spread_pct=self.number(result.isc_spread_pct, 1),
+        )
+
+    def listed(self, items: Sequence[str]) -> str:
+        return f" {self._words['and']} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+def printable(text: str) -> str:
+    """A user's text without the control characters that would steer a terminal."""
+    return "".join(sign if sign.isprintable() else " " if sign.isspace() else "?" for sign in text)
+
+
+def unbroken(text: str) -> str:
+    """With no line break between a number and its unit."""
+    return _UNIT.sub("\xa0", text)
