@@ -2,11 +2,13 @@
 
 from typing import Literal
 
-from pydantic import NonNegativeFloat, PositiveInt
+from pydantic import NonNegativeFloat, NonNegativeInt, PositiveInt
 
 from pvtriage.settings.base import Settings
 
 Classifier = Literal["rules", "network", "thesis"]
+Partition = Literal["development", "test"]  # of the published curves
+Examples = NonNegativeInt  # simulated curves to report on
 
 
 class DiagnosisSettings(Settings):

@@ -1,0 +1,105 @@
+"""The table and the three figures of the benchmark on measured curves."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from pvtriage.files import atomic_folder
+from pvtriage.iv.findings import Diagnosis, State
+from pvtriage.iv.labels import BANDS
+from pvtriage.report.markdown import table
+from pvtriage.scoring.measured_curves import CLASSIFIERS, SEVERITIES, Benchmark, Scores
+
+_SHAPES = {"smooth": "smooth", "step1": "one step", "step2": "two steps"}
+
+
+def score_table(scores: Scores) -> str:
+    """Markdown, a column a classifier."""
+    rows = []
+
+    def add(title: str, *keys: str) -> None:
+        values = [scores[keys[0]][name] for name in CLASSIFIERS]
+        for key in keys[1:]:
+            values = [value[key] for value in values]
+        rows.append([title, *values])
+
+    sandia = f"Sandia, {scores['sandia']['curves']} sound curves:"
+    add(f"{sandia} share with any fault", "sandia", "any_fault")
+    add("… to be measured again", "sandia", "measure_again")
+    add("… with anything unclassified", "sandia", "any_unclassified")
+    for condition in SEVERITIES:
+        count = scores["injected"][CLASSIFIERS[0]][condition]["positives"]
+        add(f"{condition} injected into {count} of them: F1 score", "injected", condition, "f1")
+    add("Share of injected faults that drag in another", "injected", "drags_in_another")
+    shapes = scores["sunsvoc"]["curves"]
+    for step, count in (("F5", shapes["step1"] + shapes["step2"]), ("F6", shapes["step2"])):
+        add(f"SunsVoc, {count} model-labelled {step}: F1 score", "sunsvoc", step, "f1")
+    add(f"… share of {shapes['smooth']} smooth called stepped", "sunsvoc", "smooth_called_stepped")
+    add("… share of stepped called F3", "sunsvoc", "stepped_called_f3")
+    add(f"… share of {shapes['rising']} rising called EM1", "sunsvoc", "rising_called_em1")
+    add("The thesis's worked case", "worked_case")
+    return table(["", *CLASSIFIERS], rows)
+
+
+def write_figures(result: Benchmark, folder: Path) -> None:
+    figures = {
+        "detection.png": _detection(result.detection),
+        "disagreements.png": _disagreements(result.disagreements),
+        "power_loss.png": _power_loss(result.loading),
+    }
+    with atomic_folder(folder) as draft:
+        for name, figure in figures.items():
+            figure.savefig(draft / name, dpi=100, metadata={"Software": None})
+
+
+def _grid(panels: int, columns: int, title: str) -> Figure:
+    rows = max(math.ceil(panels / columns), 1)
+    figure = Figure((11, 0.6 + 8.4 / columns * rows), layout="constrained")
+    figure.suptitle(title)
+    for panel in range(panels):
+        figure.add_subplot(rows, columns, panel + 1)
+    return figure
+
+
+def _detection(detection: pd.DataFrame) -> Figure:
+    title = "Share of conditions found, injected into Sandia's curves. Shaded: scored severities"
+    figure = _grid(len(SEVERITIES), 3, title)
+    for axes, condition in zip(figure.axes, SEVERITIES, strict=True):
+        found = detection.loc[condition]
+        axes.axvspan(BANDS[condition].yes_from, found.index.max(), color="0.93")
+        for name, marker in zip(CLASSIFIERS, "os^", strict=True):
+            axes.plot(found[name], marker=marker, fillstyle="none", label=name)
+        axes.set(title=condition, ylim=(-0.04, 1.04))
+        axes.set_xlabel(BANDS[condition].measure, fontsize="small")
+        axes.xaxis.set_major_formatter(PercentFormatter(1, 0))
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    figure.axes[0].legend()
+    return figure
+
+
+def _disagreements(cases: list[tuple[str, Diagnosis]]) -> Figure:
+    title = f"SunsVoc: all {len(cases)} curves whose diagnosed steps differ from the model's label"
+    figure = _grid(len(cases), 4, title)
+    for axes, (shape, found) in zip(figure.axes, cases, strict=True):
+        said = [name for name, state in found.conditions.items() if state == State.YES]
+        time = found.curve.id.partition("#")[2][:16].replace("T", " ")
+        axes.plot(found.curve.voltage, found.curve.current, ".-", markersize=2, linewidth=0.6)
+        caption = f"{time}\nlabel: {_SHAPES[shape]}; found: {' '.join(said) or 'none'}"
+        axes.set_title(caption, fontsize="small")
+    figure.supxlabel("voltage (V)", fontsize="medium")
+    figure.supylabel("current (A)", fontsize="medium")
+    return figure
+
+
+def _power_loss(loading: pd.DataFrame) -> Figure:
+    modules = loading.groupby("serial")
+    figure = _grid(len(modules), 3, "UCF: power lost since each module's best sweep")
+    for axes, (serial, rows) in zip(figure.axes, modules, strict=True):
+        axes.plot(rows["load_pa"], rows["measured"], "o", fillstyle="none", label="published Pmp")
+        axes.plot(rows["load_pa"], rows["diagnosed"], "+", label="diagnosed")
+        axes.set(title=serial, xlabel="load (Pa)", ylabel="W")
+    figure.axes[0].legend()
+    return figure

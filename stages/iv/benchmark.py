@@ -1,0 +1,16 @@
+from pvtriage.files import write_json, write_text
+from pvtriage.report.iv.benchmark import score_table, write_figures
+from pvtriage.scoring.measured_curves import benchmark
+from pvtriage.settings.base import validate
+from pvtriage.settings.diagnosis import Partition
+from stages.iv import paths
+from stages.params import PARAMS, param
+
+
+def main(partition: str) -> None:
+    """Score the classifiers on one half of the published measured curves."""
+    half = validate(Partition, partition, PARAMS, "iv.benchmark")
+    result = benchmark(paths.EXTERNAL, half, paths.MODELS, param("seed", int))
+    write_json(result.scores, paths.METRICS / f"measured_{half}.json", digits=4)
+    write_text(score_table(result.scores), paths.METRICS / f"measured_{half}.md")
+    write_figures(result, paths.PLOTS / f"measured_{half}")
