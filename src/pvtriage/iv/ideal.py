@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvtriage.iv.curves import Datasheet
+from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.datasheet_fit import USUAL_SHARPNESS, fit_datasheet
 from pvtriage.iv.diode import Diode, RatedPoints, Values, current_at, rated_points
 
@@ -54,6 +54,23 @@ def ideal_curves(
         points = RatedPoints(*(columns[:4] * factors))
         diode = fit_datasheet(points, points.voc / moved.thermal_voltage).diode
     return Ideals(points, diode, physical)
+
+
+def ideals_of(curves: Sequence[Curve]) -> Ideals:
+    """Each curve's datasheet at that curve's own irradiance, temperature and length of string."""
+    return ideal_curves(
+        [string_of(curve.datasheet, curve.modules_in_string or 1) for curve in curves],
+        [curve.irradiance for curve in curves],
+        [curve.temperature for curve in curves],
+    )
+
+
+def string_of(sheet: Datasheet | None, modules: int) -> Datasheet | None:
+    """The datasheet of so many modules in series."""
+    if sheet is None or modules == 1:
+        return sheet
+    added = {key: getattr(sheet, key) for key in ("voc", "vmp", "cells", "substrings")}
+    return sheet.model_copy(update={key: modules * one for key, one in added.items() if one})
 
 
 def physical_model(rated: RatedPoints) -> tuple[Diode, np.ndarray]:

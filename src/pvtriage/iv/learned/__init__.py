@@ -1,0 +1,1 @@
+"""The trained I-V classifiers, run without torch."""

@@ -1,0 +1,1 @@
+"""The networks that classify I-V curves, and their training."""

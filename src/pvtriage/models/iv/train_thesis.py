@@ -1,0 +1,94 @@
+"""Training the thesis's two CNNs, and calibrating its thresholds on the training split."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import torch
+
+from pvtriage.files import write_json
+from pvtriage.iv.crops import Crops
+from pvtriage.iv.curves import CONDITIONS
+from pvtriage.iv.fleet_store import Fleet
+from pvtriage.iv.labels import UNKNOWN, YES
+from pvtriage.iv.learned.model_files import EM1_CNN, F3_CNN, FORMAT_VERSION, THESIS_RULES
+from pvtriage.iv.learned.thesis import Readings, read_off
+from pvtriage.iv.normalize import Normalized
+from pvtriage.models.iv.supervised import train_and_save
+from pvtriage.models.iv.thesis_cnn import thesis_cnn
+from pvtriage.provenance import Split
+from pvtriage.scoring.classification import best_threshold
+from pvtriage.settings.gadf import CropSettings
+from pvtriage.settings.iv_classifiers import Abstention, ThesisSettings, Thresholds
+
+
+def train_thesis(
+    fleet: Fleet,
+    normalized: Normalized,
+    crops: Crops,
+    crop_settings: CropSettings,
+    settings: ThesisSettings,
+    seed: int,
+    models: Path,
+    logs: Path,
+) -> None:
+    """`crops` are those of the first curves of `fleet` and `normalized`."""
+    count = len(crops.grid)
+    fleet = fleet.take(slice(count))
+    normalized = Normalized(*(rows[:count] for rows in normalized))
+    cnns = (("EM1", crops.em1_input[:, None], EM1_CNN), ("F3", crops.f3_input, F3_CNN))
+    for condition, inputs, name in cnns:
+        _, versions, *image = inputs.shape
+        labels = fleet.labels[:, [CONDITIONS.index(condition)]].repeat(versions, axis=0)
+        examples = inputs.reshape(-1, *image), labels, fleet.split.repeat(versions)
+        torch.manual_seed(seed)
+        network = thesis_cnn(crop_settings.size)
+        # Few curves have the condition; unweighted, no probability reaches the published 0.9.
+        train_and_save(network, examples, settings.schedule, {}, models / name, logs, balanced=True)
+    labels = np.where((fleet.split == Split.TRAIN)[:, None], fleet.labels, UNKNOWN)
+    calibrated = calibrate(read_off(crops, normalized, models), labels, settings.published)
+    card = {
+        "format_version": FORMAT_VERSION,
+        "image_size": normalized.sweep.shape[1],
+        "crops": crop_settings.model_dump(),
+        "published": settings.published.model_dump(),
+        "calibrated": calibrated.model_dump(),
+    }
+    write_json(card, models / THESIS_RULES)
+
+
+def calibrate(readings: Readings, labels: np.ndarray, published: Thresholds) -> Thresholds:
+    """Each rule keeps its tile and direction, and takes the threshold of its highest F1.
+
+    A CNN abstains only between that threshold and its published "no", if that is lower. With no
+    example of a condition, the published threshold stays.
+    """
+
+    def cut(condition: str, values: np.ndarray, otherwise: float) -> float:
+        truth = labels[:, CONDITIONS.index(condition)]
+        known = truth != UNKNOWN
+        best = best_threshold(truth[known] == YES, values[known])
+        return best if (truth == YES).any() and math.isfinite(best) else otherwise
+
+    def abstention(condition: str, chance: np.ndarray, otherwise: Abstention) -> Abstention:
+        yes_above = max(cut(condition, chance.astype(float), otherwise.yes_above), 0)
+        return Abstention(no_below=min(otherwise.no_below, yes_above), yes_above=yes_above)
+
+    crops = readings.crops
+    votes = math.ceil(published.f3_votes * readings.f3.shape[1])
+    # What the comparison with the ideal has found is a yes at any threshold of colour.
+    f1 = np.where(readings.voc < published.low_below, np.inf, -crops.f1)
+    f2 = np.where(readings.isc < published.low_below, np.inf, crops.f2)
+    f5_red_above = cut("F5", crops.f5, published.f5_red_above)
+    f6 = np.where(crops.f5 > f5_red_above, crops.f6, -np.inf)
+    return published.model_copy(
+        update={
+            "em1": abstention("EM1", readings.em1, published.em1),
+            "f3": abstention("F3", np.sort(readings.f3)[:, -votes], published.f3),
+            "em2_green_above": cut("EM2", crops.em2, published.em2_green_above),
+            "f1_red_below": -cut("F1", f1, -published.f1_red_below),
+            "f2_red_rise_above": cut("F2", f2, published.f2_red_rise_above),
+            "f5_red_above": f5_red_above,
+            "f6_red_above": cut("F6", f6, published.f6_red_above),
+        }
+    )

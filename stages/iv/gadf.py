@@ -1,0 +1,23 @@
+import os
+
+import numpy as np
+
+from pvtriage.iv.array_files import read_arrays
+from pvtriage.iv.fleet_store import RAW, read_fleet
+from pvtriage.iv.gadf_archive import write_gadf_archive
+from pvtriage.iv.normalize import Normalized
+from pvtriage.settings.gadf import GadfSettings
+from stages.iv import paths
+from stages.params import param
+
+
+def main() -> None:
+    """Draw the GADF images of the user's curves and of the first simulated ones."""
+    # Importing pyts compiles all of it, which takes a minute. The fields need none of that.
+    os.environ["NUMBA_DISABLE_JIT"] = "1"
+    from pyts.image import GramianAngularField
+
+    fleet, series = read_fleet(paths.CURVES), Normalized(**read_arrays(paths.THESIS_SERIES))
+    count = np.sum(fleet.source == RAW) + param("iv.gadf", GadfSettings).curves
+    field = GramianAngularField(method="difference", sample_range=None).transform
+    write_gadf_archive([curve.id for curve in fleet.curves[:count]], series, field, paths.GADF)

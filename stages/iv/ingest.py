@@ -1,0 +1,12 @@
+from pvtriage.iv.fleet_store import write_fleet
+from pvtriage.iv.ingest import ingest
+from pvtriage.settings.base import SplitShares
+from pvtriage.settings.fleet import FleetSettings
+from stages.iv import paths
+from stages.params import param
+
+
+def main() -> None:
+    """Read the user's curves and simulate the fleet."""
+    settings, shares = param("iv.fleet", FleetSettings), param("iv.split", SplitShares)
+    write_fleet(ingest(paths.RAW, settings, shares, param("seed", int)), paths.CURVES)
