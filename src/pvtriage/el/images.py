@@ -1,0 +1,119 @@
+"""Reading EL images as cameras and image editors save them."""
+
+import io
+import warnings
+from pathlib import Path
+
+import cv2
+import numpy as np
+from PIL import Image, ImageOps, UnidentifiedImageError
+
+from pvtriage.errors import InputError
+
+IMAGE_SUFFIXES = frozenset({".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bmp"})
+MAX_PIXELS = 160_000_000
+MIN_SIDE = 16
+
+_FORMATS = ("PNG", "TIFF", "JPEG", "BMP")
+_SENSOR_BITS = (8, 10, 12, 14, 16)
+_HOT_PIXEL_SHARE = 1e-4
+_TIFF_BITS_PER_SAMPLE = 258
+_PNG_BIT_DEPTH_OFFSET = 24
+
+
+def read_image(path: Path) -> np.ndarray:
+    """The image as upright grey pixels: uint8, or uint16 if the file has more than 8 bits.
+
+    The content decides the format, not the suffix. Colour becomes luma, alpha is dropped, and
+    of several pages the first is read. Sides start at MIN_SIDE; the area ends at MAX_PIXELS.
+    """
+    data = _read_bytes(path)
+    picture = _open(data, path)
+    if _is_deep_colour(picture, data):
+        # Pillow would keep the high byte only, which is all but empty for a 12-bit sensor.
+        _load(picture, path)
+        return np.asarray(cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_ANYDEPTH))
+    picture.draft("L", picture.size)  # lets a JPEG skip its colour planes
+    _load(picture, path)
+    if picture.mode.startswith("I;16"):
+        return np.array(picture, np.uint16)
+    if picture.mode in ("I", "F"):
+        return _fit_16_bits(np.asarray(picture), path)
+    picture.info.pop("transparency", None)
+    return np.array(picture.getchannel("L") if picture.mode == "LAB" else picture.convert("L"))
+
+
+def read_picture(path: Path) -> Image.Image:
+    """The upright image in its own mode, for masks, whose palette and colours carry meaning."""
+    picture = _open(_read_bytes(path), path)
+    _load(picture, path)
+    return picture
+
+
+def to_uint8(image: np.ndarray) -> np.ndarray:
+    """Map the sensor's range to 0-255, without stretching the image's own contrast.
+
+    The sensor is taken to have the fewest of 8, 10, 12, 14 and 16 bits that hold all but its hot
+    pixels. 8-bit data saved as 16 bits comes back exactly, whether copied, shifted or scaled.
+    """
+    if image.dtype == np.uint8:
+        return image
+    counts = cv2.calcHist([image], [0], None, [2**16], [0, 2**16]).ravel().astype(np.int64)
+    if not (np.flatnonzero(counts) % 256).any():
+        return (image >> 8).astype(np.uint8)
+    brightest = np.searchsorted(counts.cumsum(), (1 - _HOT_PIXEL_SHARE) * counts.sum())
+    bits = next(bits for bits in _SENSOR_BITS if brightest < 2**bits)
+    return cv2.convertScaleAbs(image, alpha=255 / (2**bits - 1))
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(path, f"cannot be read ({error.strerror}).") from None
+
+
+def _open(data: bytes, path: Path) -> Image.Image:
+    too_large = InputError(path, f"more than {MAX_PIXELS // 10**6} megapixels. Scale it down.")
+    try:
+        # Pillow warns of large images, which are checked below, and of odd camera tags.
+        with warnings.catch_warnings(action="ignore"):
+            picture = Image.open(io.BytesIO(data), formats=_FORMATS)
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (UnidentifiedImageError, OSError, ValueError):
+        cause = "not a whole PNG, TIFF, JPEG or BMP image" if data else "the file is empty"
+        raise InputError(path, f"{cause}. Copy or export it again.") from None
+    width, height = picture.size
+    if width * height > MAX_PIXELS:
+        raise too_large
+    if min(width, height) < MIN_SIDE:
+        raise InputError(path, f"only {width}×{height} pixels. Use the image at its full size.")
+    return picture
+
+
+def _load(picture: Image.Image, path: Path) -> None:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            ImageOps.exif_transpose(picture, in_place=True)
+    except (OSError, ValueError, SyntaxError, EOFError) as error:
+        raise InputError(path, f"cut short or damaged ({error}). Copy it again.") from None
+
+
+def _is_deep_colour(picture: Image.Image, data: bytes) -> bool:
+    if picture.mode not in ("RGB", "RGBA", "LA"):
+        return False
+    if picture.format == "PNG":
+        return data[_PNG_BIT_DEPTH_OFFSET] == 16
+    return picture.format == "TIFF" and 16 in np.atleast_1d(
+        picture.getexif().get(_TIFF_BITS_PER_SAMPLE, 8)
+    )
+
+
+def _fit_16_bits(pixels: np.ndarray, path: Path) -> np.ndarray:
+    """32-bit and floating-point TIFFs hold counts, or shares of full scale."""
+    if not np.isfinite(pixels).all():
+        raise InputError(path, "holds NaN or infinite pixels. Export it with 8 or 16 bits.")
+    top = float(pixels.max())
+    gain = 65535 if pixels.dtype.kind == "f" and top <= 1 else min(1, 65535 / max(top, 1))
+    return np.rint(np.clip(pixels * gain, 0, 65535)).astype(np.uint16)
