@@ -1,0 +1,1 @@
+"""Bringing the published data sets into a project."""
