@@ -1,0 +1,35 @@
+"""Gathering the cells of all sources into one archive."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from pvtriage.el.archive import write_cells
+from pvtriage.el.capture import Capture
+from pvtriage.el.cells import Cell
+from pvtriage.el.sources.registry import SOURCES
+from pvtriage.el.sources.source import Context
+from pvtriage.errors import PvtriageError
+from pvtriage.progress import track
+
+
+def ingest(sources: Sequence[str], context: Context, archive: Path) -> dict[str, Capture]:
+    """Write `archive` and return each cell's capture, or name every bad file and write nothing."""
+    if strangers := [name for name in sources if name not in SOURCES]:
+        raise PvtriageError(
+            f"el.ingest.sources names {', '.join(strangers)}. Choose among {', '.join(SOURCES)}."
+        )
+    captures: dict[str, Capture] = {}
+
+    def cells() -> Iterator[Cell]:
+        for name in dict.fromkeys(sources):
+            with context.noting_problems():
+                for cell, capture in track(SOURCES[name](context), f"Reading {name}"):
+                    captures[cell.id] = capture
+                    yield cell
+        if problems := dict.fromkeys(map(str, context.problems)):
+            raise PvtriageError("\n  ".join(["the EL data cannot be used as it is:", *problems]))
+        if not captures:
+            raise PvtriageError(f"no EL image in {', '.join(sources)}. Add to el.ingest.sources.")
+
+    write_cells(cells(), archive)
+    return captures

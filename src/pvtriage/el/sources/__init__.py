@@ -1,0 +1,1 @@
+"""One file a source of EL cells. `registry` lists them."""

@@ -1,0 +1,36 @@
+"""Settings of the stages that turn EL images into a data set."""
+
+from typing import Annotated
+
+from pydantic import Field, NonNegativeInt
+
+from pvtriage.settings.base import Settings, Share, SplitShares
+from pvtriage.settings.clahe import Clahe
+from pvtriage.settings.el_classes import ClassName
+
+
+class Ingest(Settings):
+    sources: Annotated[list[str], Field(min_length=1)]
+    split: SplitShares
+
+
+class Preprocess(Settings):
+    cell_width: Annotated[int, Field(ge=32, le=2048)]
+    clahe: Clahe
+    duplicate_correlation: Annotated[float, Field(ge=0.8, le=1)]
+
+
+class Synthesis(Settings):
+    cells: NonNegativeInt
+    crack_share: Share
+    dark_zone_share: Share
+
+
+class Prelabel(Settings):
+    cells: NonNegativeInt
+    graded_defects: list[ClassName]
+
+
+class Merge(Settings):
+    prefer: list[str]
+    review_below_dice: Share

@@ -1,0 +1,18 @@
+from pvtriage.el.prelabel import prelabel
+from pvtriage.models.segmenter import Segmenter
+from pvtriage.settings.el_data import Prelabel
+from stages.el import paths
+from stages.params import param
+
+
+def main() -> None:
+    """Let the shipped model label unannotated cells, and export them for people to correct."""
+    model = Segmenter.shipped()
+    prelabel(
+        paths.PREPROCESSED,
+        model.labels,
+        tuple(model.card.classes),
+        param("el.prelabel", Prelabel),
+        paths.PRELABELLED,
+        paths.SUPERVISELY,
+    )
