@@ -119,7 +119,7 @@ def split_in_path(image: Path, layout: Layout) -> Split:
 
 def _file_under(layout: Layout, file: Path) -> None:
     folders, suffix = layout.folders_of(file), file.suffix.lower()
-    if _REDUNDANT & {*folders, file.name}:
+    if _REDUNDANT & {*folders, file.name} or file.name.endswith(".overlay.jpg"):
         return
     if _LEGEND.fullmatch(file.name):
         layout.legends.append(file)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from pvtriage.el.sources.escdd import LEGEND, ORIGINAL
 from pvtriage.fetch import checks
 from pvtriage.fetch.r_data import convert_sunsvoc
 
@@ -20,11 +21,7 @@ class Published:
     convert: Callable[[Path], None] | None = None
 
 
-# Without the later additions (*_rf.png), the synthetic images (12-*.png) and the subfolders.
-_ESCDD_FILES = (
-    r"ListOfClassesAndColorCodes_20221008\.csv"
-    r"|el_(?:images|masks)_(?:train|val|test)/[A-Z]+_\d+_[^/]*(?<!_rf)\.png"
-)
+_ESCDD_FILES = f"{LEGEND}|el_(?:images|masks)_(?:train|val|test)/{ORIGINAL.pattern}"
 
 CATALOGUE = {
     "escdd": Published(

@@ -10,6 +10,7 @@ from pvtriage.el.images import read_image
 from pvtriage.el.masks.legend import read_legend
 from pvtriage.el.masks.raster import read_mask
 from pvtriage.el.masks.text import read_text
+from pvtriage.el.sources.escdd import LEGEND, ORIGINAL
 from pvtriage.errors import InputError
 
 Check = Callable[[Path], list[str]]  # raises InputError, or returns remarks for the user
@@ -55,11 +56,11 @@ def images(*names: str) -> Check:
 
 def escdd(folder: Path) -> list[str]:
     """Every image has a mask of known classes, and whole held-out splits have their pixels."""
-    legend = read_legend(folder / "ListOfClassesAndColorCodes_20221008.csv")
+    legend = read_legend(folder / LEGEND)
     remarks = []
     for split, published in _ESCDD_IMAGES.items():
         pictures, masks = folder / f"el_images_{split}", folder / f"el_masks_{split}"
-        names = sorted(path.name for path in pictures.glob("*.png"))
+        names = sorted(path.name for path in pictures.glob("*") if ORIGINAL.fullmatch(path.name))
         if not names:
             raise InputError(pictures, "holds no image. Use a copy with all three splits.")
         pixels = hashlib.sha256()

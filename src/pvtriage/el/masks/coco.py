@@ -46,14 +46,28 @@ def _shape(item: dict[str, Any], name: str) -> Shape:
 def _fill(rings: list[list[float]], size: Size) -> np.ndarray:
     if not rings:
         return np.zeros(size, bool)
-    return run_lengths.decode(run_lengths.merge(run_lengths.frPyObjects(rings, *size))) > 0
+    return _decode_runs(run_lengths.merge(run_lengths.frPyObjects(rings, *size)), size)
 
 
 def _decode_runs(runs: dict[str, Any], size: Size) -> np.ndarray:
-    if tuple(runs["size"]) != size:
-        raise ValueError("a run-length mask has another size than its image")
-    if isinstance(runs["counts"], list):
-        if sum(runs["counts"]) != size[0] * size[1]:
-            raise ValueError("the run lengths of a mask do not add up to its size")
-        runs = run_lengths.frPyObjects(runs, *size)
-    return run_lengths.decode(runs) > 0
+    """Not by pycocotools, which fills in whatever a damaged mask lacks."""
+    counts = runs["counts"]
+    if not isinstance(counts, list):
+        counts = _unpack(counts.encode() if isinstance(counts, str) else counts)
+    if tuple(runs["size"]) != size or sum(counts) != size[0] * size[1]:
+        raise ValueError("the run lengths of a mask do not add up to its image's size")
+    return np.repeat(np.arange(len(counts)) % 2 == 1, counts).reshape(size, order="F")
+
+
+def _unpack(text: bytes) -> list[int]:
+    """Signed numbers in groups of five bits; from the fourth on, the change from two before."""
+    counts: list[int] = []
+    number = shift = 0
+    for group in (character - ord("0") for character in text):
+        number |= (group & 0b11111) << shift
+        shift += 5
+        if not group & 0b100000:
+            number -= bool(group & 0b10000) << shift
+            counts.append(number + (counts[-2] if len(counts) > 2 else 0))
+            number = shift = 0
+    return counts

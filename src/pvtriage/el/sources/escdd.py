@@ -13,21 +13,21 @@ from pvtriage.el.sources.source import Context, Shots
 from pvtriage.errors import InputError
 from pvtriage.provenance import Origin, Split
 
-_LEGEND = "ListOfClassesAndColorCodes_20221008.csv"
+LEGEND = "ListOfClassesAndColorCodes_20221008.csv"
 _FOLDERS = {Split.TRAIN: "train", Split.VALIDATION: "val", Split.TEST: "test"}
 # Leaves out the later additions (`*_rf.png`) and the synthetic images (`12-*.png`).
-_ORIGINAL = re.compile(r"(?P<module>[A-Z]+_\d+)_.*(?<!_rf)\.png")
+ORIGINAL = re.compile(r"(?P<module>[A-Z]+_\d+)_[^/]*(?<!_rf)\.png")
 _CAPTURE = Capture(ribbons="vertical", cell_width=256)
 
 
 def read(context: Context) -> Shots:
     folder = context.external / "escdd"
-    if not (folder / _LEGEND).is_file():
+    if not (folder / LEGEND).is_file():
         raise InputError(folder, "E-SCDD is not here. Run `pvtriage data fetch escdd`.")
-    legend = read_legend(folder / _LEGEND)
+    legend = read_legend(folder / LEGEND)
     for split, suffix in _FOLDERS.items():
         for path in sorted((folder / f"el_images_{suffix}").glob("*.png")):
-            if name := _ORIGINAL.fullmatch(path.name):
+            if name := ORIGINAL.fullmatch(path.name):
                 with context.noting_problems():
                     mask = folder / f"el_masks_{suffix}" / path.name
                     yield _read_cell(path, mask, legend, name["module"], split), _CAPTURE

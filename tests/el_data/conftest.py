@@ -1,0 +1,82 @@
+import json
+from types import SimpleNamespace
+
+import cv2
+import numpy as np
+import pytest
+
+from pvtriage.el.archive import read_cells
+from pvtriage.el.dataset import build_dataset
+from pvtriage.el.ingest import ingest
+from pvtriage.el.preprocess import preprocess
+from pvtriage.el.sources.source import Context
+from pvtriage.settings.base import SplitShares
+from pvtriage.settings.clahe import Clahe
+from pvtriage.settings.el_classes import ClassMaps
+from pvtriage.settings.el_data import Merge, Preprocess
+
+
+@pytest.fixture
+def maps():
+    return ClassMaps(
+        schemes={
+            "common": {"crack": [], "dark_zone": ["inactive", "dead_cell"], "busbar": ["ribbons"]},
+            "full": {"ribbons": ["busbar"], "inactive": ["dark_zone"], "crack": [], "gridline": []},
+        },
+        rename={"roof": {"fisura": "crack", "dirt": "background"}},
+        on_top=["crack", "busbar"],
+    )
+
+
+@pytest.fixture
+def cell_image():
+    """A grainy cell with three vertical ribbons, another for each seed."""
+
+    def draw(seed=0, side=64):
+        grain = cv2.resize(np.random.default_rng(seed).normal(150, 12, (32, 32)), (side, side))
+        for centre in (side // 4, side // 2, 3 * side // 4):
+            grain[:, centre - 1 : centre + 2] *= 0.4
+        return grain.astype(np.uint8)
+
+    return draw
+
+
+@pytest.fixture
+def put(tmp_path):
+    """Writes pixels, text or JSON to a path in the folder of raw data."""
+
+    def write(name, content):
+        path = tmp_path / "raw" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if isinstance(content, np.ndarray):
+            path.write_bytes(cv2.imencode(path.suffix, content)[1].tobytes())
+        else:
+            path.write_text(content if isinstance(content, str) else json.dumps(content))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def run(tmp_path, maps):
+    """Ingests, preprocesses and merges. Without `shares`, every module is for training."""
+
+    def stages(sources=("raw",), shares=(0, 0), prefer=(), width=64):
+        split = SplitShares(validation=shares[0], test=shares[1])
+        ingested, prepared, dataset = (tmp_path / f"{name}.zip" for name in "abc")
+        captures = ingest(sources, Context(tmp_path / "raw", tmp_path, split, maps), ingested)
+        clahe = Clahe(clip_limit=2, tiles=8)
+        settings = Preprocess(cell_width=width, clahe=clahe, duplicate_correlation=0.93)
+        qualities, changes = preprocess(ingested, captures, settings, prepared)
+        merge = Merge(prefer=list(prefer), review_below_dice=0.85)
+        agreements = build_dataset([prepared], maps, merge, clahe, dataset)
+        return SimpleNamespace(
+            cells=list(read_cells(dataset)),
+            preprocessed=prepared,
+            dataset=dataset,
+            qualities=qualities,
+            changes=changes,
+            agreements=agreements,
+        )
+
+    return stages
