@@ -1,36 +1,38 @@
 """Sweeps whose points run down columns: alone, side by side, or one below the other."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby, islice
+import re
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 
 import numpy as np
 
-from pvtriage.iv.readers.facts import FACTS, facts_of_columns
-from pvtriage.iv.readers.header import Header, column_values, columns_called, listed
-from pvtriage.iv.readers.names import Quantity, fold
-from pvtriage.iv.readers.numbers import is_ambiguous, prefix_in
+from pvtriage.iv.readers.facts import FACTS, Facts, facts_in, facts_of_columns
+from pvtriage.iv.readers.header import Header, listed
+from pvtriage.iv.readers.long_table import groups_of, key_columns
+from pvtriage.iv.readers.names import FACTORS, Quantity, unit_in
+from pvtriage.iv.readers.numbers import is_ambiguous, typed_unit
 from pvtriage.iv.readers.options import UnreadableError
-from pvtriage.iv.readers.sheets import Row, Sheet
+from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
 from pvtriage.iv.readers.sweeps import (
-    FEWEST_IN_A_SWEEP,
-    MOST_POINTS,
+    SAMPLE_ROWS,
     Reading,
     Sweep,
+    column_values,
     unit_factor,
     whole_sweeps,
 )
 from pvtriage.iv.readers.tables import Table, Tables
+from pvtriage.iv.readers.unnamed import check_commas
 
-_SAMPLE = 45_000  # rows: two of the longest real sweeps, to see what tells sweeps apart
+Pair = tuple[int, int]  # the columns of one curve's voltage and current
 _STC = {"irradiance": 1000.0, "temperature": 25.0}
+_FACTORS = FACTORS[Quantity.VOLTAGE] | FACTORS[Quantity.CURRENT]
 
 
 def sweeps_in_columns(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
     empty = True
     for table in Tables(sheet, reading):
-        sample = list(islice(table.rows, _SAMPLE))
-        if sample:
+        if sample := list(islice(table.rows, SAMPLE_ROWS)):
             empty = False
             yield from _sweeps_of_table(table, sample, reading)
     if empty:
@@ -39,105 +41,85 @@ def sweeps_in_columns(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
 
 def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Iterator[Sweep]:
     header = table.header
-    _check_commas(header, sample)
+    check_commas(sample, len(header.names))
     pairs = _pairs(header)
     factors = {
-        column: _factor(quantity, header, column, sample, reading)
-        for quantity, columns in (
-            (Quantity.VOLTAGE, header.voltages),
-            (Quantity.CURRENT, header.currents),
-        )
-        for column in columns
+        column: _factor(header, column, sample, reading) for pair in pairs for column in pair
     }
-    keys = _key_columns(header, sample, reading)
-    for key, rows in _groups(chain(sample, table.rows), keys, sample):
-        for pair in pairs:
-            label = " ".join(
-                filter(None, (*key, _pair_label(table, pair) if len(pairs) > 1 else ""))
-            )
+    labels = _pair_labels(table, pairs)
+    aside = _facts_aside(header, sample)
+    keys = key_columns(header, sample, reading)
+    for key, rows in groups_of(chain(sample, table.rows), keys, sample):
+        for pair, own_label in zip(pairs, labels, strict=True):
+            label = " ".join(filter(None, (*key, own_label)))
             try:
-                voltage, current = (
-                    _series(rows, column, factors[column], reading) for column in pair
-                )
+                voltage, current = (_series(rows, i, factors[i], reading) for i in pair)
             except UnreadableError as error:
                 yield Sweep(label=label, problem=str(error))
                 continue
-            if len(pairs) > 1:  # shorter than its neighbours
+            if len(pairs) > 1:  # it may be shorter than its neighbours
                 end = np.flatnonzero(np.isfinite(current)).max(initial=-1) + 1
                 voltage, current = voltage[:end], current[:end]
+            beside = _beside(pair, header.columns_of(*FACTS), pairs)
+            corrected = _STC if header.meanings[pair[1]].at_stc else {}
             for part in whole_sweeps(voltage):
                 columns = [
-                    (header.meanings[column], [row.cell(column) for row in rows[part]])
-                    for column in _beside(pair, header.columns_of(*FACTS), pairs)
+                    (header.meanings[i], [row.cell(i) for row in rows[part]]) for i in beside
                 ]
-                facts = table.facts | facts_of_columns(columns, reading.notation)
-                if header.meanings[pair[1]].at_stc:
-                    facts |= _STC
-                yield Sweep(voltage[part], current[part], label, facts)
+                facts = table.facts | facts_of_columns(columns, reading.notation) | aside
+                yield Sweep(voltage[part], current[part], label, facts | corrected)
 
 
-def _check_commas(header: Header, sample: list[Row]) -> None:
-    """Decimal commas between separating commas would pass for twice as many whole numbers."""
-    wider = [row for row in sample if len(row.cells) > len(header.names)]
-    if len(wider) > len(sample) / 2 and all(
-        cell.lstrip("-").isdigit() for cell in wider[0].cells[-4:]
-    ):
-        raise UnreadableError(
-            f"line {wider[0].line} has {len(wider[0].cells)} cells for {len(header.names)} names: "
-            "commas seem to mark both decimals and columns. Export it with semicolons."
-        )
-
-
-def _pairs(header: Header) -> list[tuple[int, int]]:
+def _pairs(header: Header) -> list[Pair]:
     if len(header.voltages) == len(header.currents):
         return list(zip(header.voltages, header.currents, strict=True))
     if len(header.voltages) == 1:
         return [(header.voltages[0], current) for current in header.currents]
-    names = [header.names[column] for column in header.voltages]
-    raise UnreadableError(
-        f"{listed(names)} could each be the voltage. Name it with --voltage-column."
-    )
+    names = listed([header.names[column] for column in header.voltages])
+    raise UnreadableError(f"{names} could each be the voltage. Name it with --voltage-column.")
 
 
-def _beside(pair: tuple[int, int], columns: list[int], pairs: list[tuple[int, int]]) -> list[int]:
-    """Of the columns of conditions, those between this pair and the next, if each pair has its own."""
+def _pair_labels(table: Table, pairs: list[Pair]) -> list[str]:
+    """The names above the pairs of columns, else the words that set their currents apart."""
+    above = table.above[-1] if table.above else NO_ROW
+    titles = [above.cell(current) or above.cell(voltage) for voltage, current in pairs]
+    if len(pairs) > 1 and len(set(titles) - {""}) == len(pairs):
+        return titles
+    names = [re.findall(r"[^\W\d_]+|\d+", table.header.names[current]) for _, current in pairs]
+    shared = set(names[0]).intersection(*names)
+    return [" ".join(word for word in name if word not in shared) for name in names]
+
+
+def _beside(pair: Pair, columns: list[int], pairs: list[Pair]) -> list[int]:
+    """Of the columns of conditions, those next to this pair, if each pair has its own."""
     starts = sorted({min(other) for other in pairs})
-    if len(starts) == 1 or not any(starts[0] < column < starts[-1] for column in columns):
+    if not any(starts[0] < column < starts[-1] for column in columns):
         return columns
-    if columns[0] < starts[0]:
-        previous = max((start for start in starts if start < min(pair)), default=-1)
-        return [column for column in columns if previous < column < min(pair)]
-    following = min((start for start in starts if start > min(pair)), default=np.inf)
-    return [column for column in columns if min(pair) < column < following]
+    place = starts.index(min(pair)) + (columns[0] > starts[0])
+    edges = [-1, *starts, max(columns) + 1]
+    return [column for column in columns if edges[place] < column < edges[place + 1]]
 
 
-def _pair_label(table: Table, pair: tuple[int, int]) -> str:
-    """The name above a pair of columns, else what the current's name adds to "current"."""
-    above = table.above[-1] if table.above else Row(0, [])
-    if sum(map(bool, above.cells)) == len(table.header.currents):
-        if name := above.cell(pair[1]) or above.cell(pair[0]):
-            return name
-    names = [fold(table.header.names[column]).split() for column in table.header.currents]
-    own = fold(table.header.names[pair[1]]).split()
-    return " ".join(word for word in own if not all(word in name for name in names)).removeprefix(
-        "i"
-    )
+def _facts_aside(header: Header, sample: list[Row]) -> Facts:
+    """From keys and values that were typed to the right of the table, past an empty column."""
+    names = [*header.names, ""]
+    gap = names.index("", max(header.voltages + header.currents) + 1)
+    lines = [names[gap:], *(row.cells[gap:] for row in sample[:30])]
+    return facts_in(["\t".join(cells) for cells in lines if any(cells)])
 
 
-def _factor(
-    quantity: Quantity, header: Header, column: int, sample: list[Row], reading: Reading
-) -> float:
-    if prefix_in(sample[0].cell(column)):
+def _factor(header: Header, column: int, sample: list[Row], reading: Reading) -> float:
+    if typed_unit(sample[0].cell(column)):
         return 1.0
+    quantity = Quantity.VOLTAGE if column in header.voltages else Quantity.CURRENT
     values = column_values(sample[:: len(sample) // 500 + 1], column, reading)
     factor = unit_factor(quantity, header.meanings[column].unit, values, reading)
-    if reading.notation.decimal is None and factor < 1:
-        for row in sample:
-            if is_ambiguous(row.cell(column)):
-                raise UnreadableError(
-                    f'line {row.line}: "{row.cell(column)}" may have decimals or thousands. '
-                    "Give the decimal mark with --decimal."
-                )
+    unclear = (row for row in sample if is_ambiguous(row.cell(column)))
+    if reading.notation.decimal is None and factor < 1 and (row := next(unclear, None)):
+        raise UnreadableError(
+            f'line {row.line}: "{row.cell(column)}" may have decimals or thousands. '
+            "Give the decimal mark with --decimal."
+        )
     return factor
 
 
@@ -146,89 +128,8 @@ def _series(rows: Sequence[Row], column: int, factor: float, reading: Reading) -
     values = reading.notation.array(cells)
     if values is None:
         row = next(row for row in rows if reading.notation.number(row.cell(column)) is None)
-        raise UnreadableError(
-            f'line {row.line}: "{row.cell(column)[:40]}" is not a number. Correct or empty that cell.'
-        )
-    return values * np.array([prefix_in(cell) or factor for cell in cells])
-
-
-def _key_columns(header: Header, sample: list[Row], reading: Reading) -> list[int]:
-    """The columns whose values tell one sweep from the next."""
-    if choice := reading.options.curve_column:
-        if found := columns_called(choice, header.names):
-            return found[:1]
-        raise UnreadableError(
-            f'no column called "{choice}" among {listed(header.names)}. Check --curve-column.'
-        )
-    named = [
-        column
-        for column in header.columns_of(Quantity.LABEL, Quantity.SERIAL)
-        if len({row.cell(column) for row in sample}) <= len(sample) / 3
-    ]
-    voltage = np.abs(column_values(sample, header.voltages[0], reading))
-    # A date or a name may do the same, but a clock that ticks during a sweep must not part it.
-    others = [
-        column
-        for column in header.columns_of(None, Quantity.OTHER)
-        if column not in header.voltages + header.currents
-        and _marks_sweeps(sample, column, voltage)
-    ]
-    runs = {column: len(_run_starts(sample, [column])) for column in named + others}
-    finest = max(others, key=runs.__getitem__, default=None)
-    if finest is not None and len(_run_starts(sample, [*named, finest])) > len(
-        _run_starts(sample, named)
-    ):
-        return [*named, finest]
-    # One column is name enough, if the others only change with it.
-    together = len(_run_starts(sample, named))
-    return [
-        column
-        for column in named
-        if runs[column] == together and _distinct(sample, [column]) == _distinct(sample, named)
-    ][:1] or named
-
-
-def _marks_sweeps(sample: list[Row], column: int, voltage: np.ndarray) -> bool:
-    starts = _run_starts(sample, [column])
-    if not 1 < len(starts) <= len(sample) / FEWEST_IN_A_SWEEP:
-        return False
-    lowest, highest = np.fmin.reduceat(voltage, starts), np.fmax.reduceat(voltage, starts)
-    long_enough = np.diff([*starts, len(sample)]) >= FEWEST_IN_A_SWEEP
-    return bool(np.mean((lowest < 0.3 * highest) & long_enough) > 0.7)
-
-
-def _keyed(rows: Iterable[Row], columns: list[int]) -> Iterator[tuple[tuple[str, ...], Row]]:
-    key = ("",) * len(columns)
-    for row in rows:
-        # People write a sweep's name on its first row only.
-        key = tuple(row.cell(column) or last for column, last in zip(columns, key, strict=True))
-        yield key, row
-
-
-def _run_starts(rows: list[Row], columns: list[int]) -> list[int]:
-    keys = [key for key, _ in _keyed(rows, columns)]
-    return [index for index, key in enumerate(keys) if index == 0 or key != keys[index - 1]]
-
-
-def _distinct(rows: list[Row], columns: list[int]) -> int:
-    return len({key for key, _ in _keyed(rows, columns)})
-
-
-def _groups(
-    rows: Iterable[Row], columns: list[int], sample: list[Row]
-) -> Iterator[tuple[tuple[str, ...], list[Row]]]:
-    runs = len(_run_starts(sample, columns))
-    if runs > _distinct(sample, columns) and runs > len(sample) / FEWEST_IN_A_SWEEP:
-        # Sorted by something else, so the sweeps interleave and must all be held.
-        groups = defaultdict(list)
-        for key, row in _keyed(rows, columns):
-            groups[key].append(row)
-        yield from groups.items()
-        return
-    for key, run in groupby(_keyed(rows, columns), key=lambda item: item[0]):
-        group = [row for _, row in islice(run, MOST_POINTS + 1)]
-        if len(group) > MOST_POINTS:
-            raise UnreadableError(
-                f"over {MOST_POINTS:,} points in one curve. If there are several, name the column that tells them apart with --curve-column."
-            )
-        yield key, group
+        cause = f'line {row.line}: "{row.cell(column)[:40]}" is not a number.'
+        raise UnreadableError(f"{cause} Correct or empty that cell.")
+    units = [typed_unit(cell) for cell in cells]
+    factors = {unit: _FACTORS.get(unit_in(unit) or "", factor) for unit in set(units)}
+    return values * np.array([factors[unit] for unit in units])

@@ -42,7 +42,7 @@ def read_curves(path: Path, options: ReadOptions | None = None) -> list[Curve]:
 
 def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curve | InputError]:
     """As `read_curves`, but one at a time, with an error in place of what cannot be read."""
-    path = Path(path)
+    path = Path(path)  # callers may pass a string
     warn = _warner(path)
     sweeps = _sweeps(path, options or ReadOptions(), warn)
     first = list(islice(sweeps, 2))
@@ -56,9 +56,7 @@ def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curv
             )
             continue
         if lost := np.count_nonzero(np.isfinite(sweep.voltage) != np.isfinite(sweep.current)):
-            warn(
-                f"{which}left out {lost} of {known.size} points, for want of a voltage or a current."
-            )
+            warn(f"{which}left out {lost} of {known.size} points that lack a number.")
         voltage, current = upright(sweep.voltage[known], sweep.current[known])
         yield Curve(f"{path.stem}#{label}" if label else path.stem, voltage, current, **sweep.facts)
 
@@ -110,7 +108,7 @@ def _sweeps_of_workbook(
             found.append((sheet.name, list(islice(sweeps, 2)), sweeps))
         except NoCurveError as error:
             if len(sheet.head) < 200 and _states_one_sweep(sheet):
-                stated = facts_in(sheet.head, sheet.notation) | stated
+                stated = facts_in([row.text for row in sheet.head]) | stated
             refusals.append((len(sheet.head), f'sheet "{sheet.name}": {error}'))
         except UnreadableError as error:
             found.append((sheet.name, [Sweep(problem=f'sheet "{sheet.name}": {error}')], iter(())))

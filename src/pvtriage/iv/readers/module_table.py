@@ -8,10 +8,9 @@ from pathlib import Path
 
 from pvtriage.errors import InputError
 from pvtriage.iv.datasheets import find_datasheet
-from pvtriage.iv.readers.facts import FACTS, Facts, fact_value
+from pvtriage.iv.readers.facts import FACTS, Facts, stated_value
 from pvtriage.iv.readers.header import listed
 from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in
-from pvtriage.iv.readers.numbers import is_ambiguous
 from pvtriage.iv.readers.options import ReadOptions, UnreadableError
 from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
 
@@ -55,14 +54,11 @@ class ModuleTable:
         return self._agreed(of_file) | self._agreed(of_curve)
 
     def _add(self, row: Row) -> None:
-        if (
-            not self._rows
-            and any(unit_in(cell) in ("wm2", "kwm2", "c", "f") for cell in row.cells[1:])
-            and not any(map(self._notation.is_value, row.cells))
-        ):
+        units = [cell if unit_in(cell) else "" for cell in map(row.cell, range(len(self._names)))]
+        if not self._rows and any(len(unit) > 1 for unit in units):
+            named = zip(self._names, units, strict=True)
             self._meanings = [
-                _meaning(f"{name} ({row.cell(i)})") if unit_in(row.cell(i)) else _meaning(name)
-                for i, name in enumerate(self._names)
+                _meaning(f"{name} ({unit})" if unit else name) for name, unit in named
             ]
         elif name := row.cell(self._file or 0):
             self._rows[_key(name)].append(row)
@@ -80,9 +76,7 @@ class ModuleTable:
             cell = row.cell(column)
             if meaning.quantity not in FACTS:
                 continue
-            value = fact_value(meaning, cell, self._notation)
-            if meaning.quantity == Quantity.IRRADIANCE and is_ambiguous(cell) and value < 2:
-                value = round(value * 1000)
+            value = stated_value(meaning, cell)
             if value is not None:
                 facts[meaning.quantity] = value
             elif self._notation.number(cell) is None or self._notation.is_value(cell):

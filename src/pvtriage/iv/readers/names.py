@@ -71,7 +71,8 @@ _IRRADIANCE = _words(
     r"|[ge]eff|ee|suns|^g(?! [a-z]{4})"
 )
 _TEMPERATURE = _words(
-    r"[a-z]*temp|[a-z]*temperatur[ea]?|t ?(mod|cell?|pv|panel|back|bom)[a-z]*|modt|t[cm]|thermocouple"
+    r"[a-z]*temp|[a-z]*temperatur[ea]?|thermocouple"
+    r"|t ?(mod|cell?|zell|pv|panel|back|bom)[a-z]*|modt|t[cm]"
 )
 _KEY_POINT = _words(
     r"[vui] ?(oc|sc|cc|ca|mpp?|pmp|pmax|pm|max|min)|p ?(mpp?|max)|mpp|ff|max[a-z]*|min|open|short"
@@ -80,6 +81,7 @@ _KEY_POINT = _words(
 _SETTING = _words(
     r"[a-z]*[ck]oeff?[a-z]*|tk|alpha|beta|gamma|range|rango|[a-z]*bereich|limit|compliance|step"
     r"|error|std|uncertainty|tolerance|noct|nmot|gain|offset|calibra[a-z]*|change|ratio|factor"
+    r"|serial|sn|type|(sensor|probe) (id|no|nr|number)"
     r"|batt[a-z]*|threshold|delta|rated|nominal|nenn[a-z]*"
 )
 _ELSEWHERE = _words(
@@ -103,8 +105,8 @@ _SERIAL = re.compile(
 )
 _NUMBERED = "(id|no|nr|n|num|number|numero|nummer|name|nombre|index|idx)"
 _LABEL = re.compile(
-    rf"({_NUMBERED} (de )?)?(iv |i v )?(curve|curva|kurve|kennlinie|sweep|barrido|trace|scan|flash|run"
-    rf"|module?|modulo|panel|string|file|archivo|datei|label)n? ?{_NUMBERED}?|id|name|nombre"
+    rf"({_NUMBERED} (de )?)?(iv |i v )?(curve|curva|kurve|kennlinie|sweep|barrido|trace|scan|flash"
+    rf"|run|module?|modulo|panel|string|file|archivo|datei|label)n? ?{_NUMBERED}?|id|name|nombre"
 )
 _OTHER = _words(r"p|power|potencia|leistung|r|resist[a-z]*|widerstand|time|tiempo|zeit|^t$")
 
@@ -133,7 +135,7 @@ def meaning_of(name: str) -> Meaning:
         return Meaning(Quantity.STRING_LENGTH)
     if _LABEL.fullmatch(whole):
         return Meaning(Quantity.LABEL)
-    words, unit = _without_unit(name)
+    words, unit = _without_unit(unicodedata.normalize("NFKC", name))
     if _KEY_POINT.search(words) or _SETTING.search(words) or _ELSEWHERE.search(words):
         return Meaning(Quantity.OTHER)
     quantity, named = _quantity(words, unit)
@@ -146,7 +148,7 @@ def meaning_of(name: str) -> Meaning:
 
 
 def _without_unit(name: str) -> tuple[str, str | None]:
-    for match in re.finditer(r"[(\[{（]([^)\]}）]*)[)\]}）]", name):
+    for match in re.finditer(r"[(\[{]([^)\]}]*)[)\]}]", name):
         if unit := unit_in(match[1]):
             return fold(name.replace(match[0], " ")), unit
     words = fold(name)
@@ -158,7 +160,7 @@ def _without_unit(name: str) -> tuple[str, str | None]:
     for word in words.split()[1:]:  # "current_mA_raw"
         if word in ("mv", "ma", "ua"):
             return words, word
-    if glued := re.fullmatch(r"(.*[a-z]|[VUI])(m[VA]|(?<=[a-z])[VA])", name):  # "currentmA"
+    if glued := re.fullmatch(r"(.*?[a-z]|[VUI])(m[VA]|(?<=[a-z])[VA])", name):  # "currentmA"
         return fold(glued[1]), glued[2].lower()
     return words, None
 

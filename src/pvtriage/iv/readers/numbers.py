@@ -20,7 +20,6 @@ _NUMBER = re.compile(
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _OVERLOAD = 1e30  # SCPI instruments send 9.9e37 for a reading out of range
-PREFIXES = {"m": 1e-3, "μ": 1e-6, "u": 1e-6, "k": 1e3}
 
 
 @dataclass(frozen=True)
@@ -91,12 +90,10 @@ def is_ambiguous(cell: str) -> bool:
     return bool(match and any(form.fullmatch(match["digits"]) for form in _GROUPED.values()))
 
 
-def prefix_in(cell: str) -> float | None:
-    """The factor to V or A of the unit typed beside a number, if there is one."""
-    if not cell[-1:].isalpha():
-        return None
-    match = _match(cell)
-    return PREFIXES.get(match["unit"][0], 1.0) if match and match["unit"] else None
+def typed_unit(cell: str) -> str:
+    """The unit beside a number, as in "9.2 mA"; mostly there is none."""
+    match = _match(cell) if cell[-1:].isalpha() or "W" in cell else None
+    return (match and match["unit"]) or ""
 
 
 def _match(cell: str) -> re.Match[str] | None:

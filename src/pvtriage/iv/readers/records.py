@@ -1,7 +1,8 @@
-"""Tables with a whole sweep in each row: packed into one cell or two, or spread over V1…Vn, I1…In."""
+"""Tables with a whole sweep in each row: packed into cells, or spread over V1…Vn, I1…In."""
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from pvtriage.iv.readers.facts import FACTS, facts_in, facts_of_columns
 from pvtriage.iv.readers.header import Header, columns_called, describe
 from pvtriage.iv.readers.names import Quantity
 from pvtriage.iv.readers.numbers import Notation
-from pvtriage.iv.readers.sheets import Row, Sheet
+from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
 from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Reading, Sweep, is_swept, unit_factor
 
 Unpack = Callable[[Row], tuple[list[str], list[str]]]
@@ -23,9 +24,9 @@ def sweeps_in_records(sheet: Sheet, reading: Reading) -> Iterator[Sweep] | None:
     filled = [row for row in sheet.head[:200] if row.cells]
     for index, row in enumerate(filled):
         if any(_PACKED.match(cell) for cell in row.cells):
-            names = filled[index - 1] if index else Row(0, [])
+            names = filled[index - 1] if index else NO_ROW
             column = next(i for i, cell in enumerate(row.cells) if _PACKED.match(cell))
-            return _sweeps(sheet, names, lambda row: _packed(row.cell(column)), reading)
+            return _sweeps(sheet, names, partial(_packed, column), reading)
         if len(row.cells) > 1 and not any(map(reading.notation.is_value, row.cells[-2:])):
             below = filled[index + 1 : index + _ROWS_TRIED]
             if unpack := _by_names(describe(row.cells, reading), below, reading.notation):
@@ -53,7 +54,8 @@ def _by_names(header: Header, below: list[Row], notation: Notation) -> Unpack | 
     return unpack if swept and sum(swept) >= len(swept) / 2 else None
 
 
-def _packed(cell: str) -> tuple[list[str], list[str]]:
+def _packed(column: int, row: Row) -> tuple[list[str], list[str]]:
+    cell = row.cell(column)
     start = _PACKED.match(cell)
     cells = re.split("[#*]", cell[4:].rstrip("#")) if start else []
     first, second = cells[::2], cells[1::2]
@@ -68,24 +70,22 @@ def _listed(cell: str) -> list[str]:
 
 def _sweeps(sheet: Sheet, names: Row, unpack: Unpack, reading: Reading) -> Iterator[Sweep]:
     header = describe(names.cells, reading)
-    stated = facts_in([row for row in sheet.head if row.line < names.line], reading.notation)
+    stated = facts_in([row.text for row in sheet.head if row.line < names.line])
     label_column = _label_column(header, reading)
+    # What a program packed into a cell keeps its own decimal mark, whatever the sheet's.
+    notation = reading.notation if len(header.voltages) > 1 else Notation()
     factors: list[float] = []
     for row in sheet.rows:
-        if (
-            row.line <= names.line
-            or len(row.cells) < min(2, len(names.cells))
-            or not row.cells
-            or row.cells == names.cells
-        ):
+        is_note = (
+            not row.cells or (len(row.cells) == 1 < len(names.cells)) or row.text == names.text
+        )
+        if row.line <= names.line or is_note:
             continue
         label = "" if label_column is None else row.cell(label_column)
-        voltage, current = map(reading.notation.array, unpack(row))
-        if voltage is None or current is None or voltage.size != current.size or not voltage.size:
-            yield Sweep(
-                label=label,
-                problem=f"line {row.line} holds no pairs of voltage and current. Export the curve again.",
-            )
+        voltage, current = map(notation.array, unpack(row))
+        if voltage is None or current is None or not 0 < voltage.size == current.size:
+            cause = f"line {row.line} holds something other than pairs of voltage and current."
+            yield Sweep(label=label, problem=f"{cause} Export the curve again.")
             continue
         factors = factors or [
             _factor(Quantity.VOLTAGE, header, header.voltages, voltage, reading),
@@ -110,9 +110,7 @@ def _label_column(header: Header, reading: Reading) -> int | None:
         for i, name in enumerate(header.names)
         if re.search("tmst|time|date|fecha|datum|zeit", name, re.IGNORECASE)
     ]
-    return next(
-        iter(
-            chosen + header.columns_of(Quantity.LABEL) + clocks + header.columns_of(Quantity.SERIAL)
-        ),
-        None,
+    ranked = (
+        chosen + header.columns_of(Quantity.LABEL) + clocks + header.columns_of(Quantity.SERIAL)
     )
+    return ranked[0] if ranked else None

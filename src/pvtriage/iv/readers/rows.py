@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
 from pvtriage.iv.readers.facts import Facts, facts_in
-from pvtriage.iv.readers.names import Meaning, Quantity, meaning_of
+from pvtriage.iv.readers.names import Meaning, Quantity, meaning_of, unit_in
 from pvtriage.iv.readers.numbers import Notation
 from pvtriage.iv.readers.sheets import Row, Sheet
 from pvtriage.iv.readers.sweeps import (
@@ -32,7 +33,7 @@ class _Series:
 
 def runs_along_rows(sheet: Sheet, notation: Notation) -> bool:
     long_rows = (series for row in sheet.head if (series := _series(row, notation)))
-    first = [series for _, series in zip(range(12), long_rows, strict=False)]
+    first = list(islice(long_rows, 12))
     if {series.meaning.quantity for series in first} >= set(_AXES):
         return True
     swept = [series.values is not None and is_swept(series.values) for series in first]
@@ -67,9 +68,8 @@ def sweeps_in_rows(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
         else:
             waiting = series
             if notes:
-                facts = _sandia_facts(notes[-1], reading.notation) or facts_in(
-                    notes, reading.notation
-                )
+                facts = _sandia_facts(notes[-1], reading.notation)
+                facts = facts or facts_in([note.text for note in notes])
                 notes = []
     if waiting:
         yield _alone(waiting)
@@ -80,7 +80,8 @@ def _same_axis(first: _Series, second: _Series) -> bool:
 
 
 def _alone(series: _Series) -> Sweep:
-    problem = f"line {series.row.line} has no partner: a curve takes a row of voltages and a row of currents."
+    cause = f"line {series.row.line} has no partner."
+    problem = f"{cause} A curve takes a row of voltages and a row of currents."
     return Sweep(label=series.label, problem=problem)
 
 
@@ -100,7 +101,8 @@ class _Pairing:
                 problem=f"{lines} hold text among their numbers. Correct or empty those cells.",
             )
         if first.values.size != second.values.size:
-            problem = f"{lines} hold {first.values.size} and {second.values.size} numbers. Export the curve again."
+            sizes = f"{first.values.size} and {second.values.size}"
+            problem = f"{lines} hold {sizes} numbers. Export the curve again."
             return Sweep(label=first.label, problem=problem)
         voltage, current = (first, second) if self._in_order(first, second) else (second, first)
         return Sweep(
@@ -136,23 +138,22 @@ def _series(row: Row, notation: Notation) -> _Series | None:
         return None
     leading = row.cells[:_MOST_LEADING_CELLS]
     texts = [index for index, cell in enumerate(leading) if notation.number(cell) is None]
-    named = [
-        index for index in texts if meaning_of(leading[index]).quantity in (*_AXES, Quantity.OTHER)
-    ]
-    start = (
-        named[-1] + 1
-        if named
-        else next((i for i in range(len(leading)) if i not in texts and leading[i]), 0)
-    )
-    while start in texts:  # a unit in a cell of its own
+    known = (*_AXES, Quantity.OTHER)
+    named = [index for index in texts if meaning_of(leading[index]).quantity in known]
+    start = named[-1] if named else 0
+    while start in texts or not row.cells[start]:
         start += 1
     values = notation.array(row.cells[start:])
     if values is None and sum(map(notation.is_value, row.cells)) < 0.8 * len(row.cells):
         return None
     if not named:
         return _Series(row, " ".join(filter(None, leading[:start])), Meaning(), values)
-    name = " ".join(leading[named[0] : start])
-    return _Series(row, " ".join(filter(None, leading[: named[0]])), meaning_of(name), values)
+    *before, name = named
+    quantity = meaning_of(leading[name]).quantity
+    if before and unit_in(leading[name]) and meaning_of(leading[before[-1]]).quantity == quantity:
+        name = before[-1]  # what followed was its unit
+    label = " ".join(filter(None, leading[:name]))
+    return _Series(row, label, meaning_of(" ".join(leading[name:start])), values)
 
 
 def _sandia_facts(row: Row, notation: Notation) -> Facts:

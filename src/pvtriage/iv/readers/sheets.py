@@ -6,7 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,9 +22,13 @@ _SAMPLE_CHARACTERS = 1 << 18
 class Row(NamedTuple):
     line: int
     cells: list[str]  # trimmed, without the empty ones at the end
+    text: str  # the line as it was
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+
+NO_ROW = Row(0, [], "")
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ def _text_sheet(name: str, lines: Iterator[str], options: ReadOptions) -> Sheet:
         if len(sample) == _SAMPLE_ROWS or (size > _SAMPLE_CHARACTERS and len(sample) > 12):
             break
     split = splitter_for(sample)
-    rows = _numbered(map(split, chain(sample, lines)))
+    rows = _numbered((split(line), line) for line in chain(sample, lines))
     head = [next(rows) for _ in sample]
     notation = Notation(options.decimal) if options.decimal else _notation(head)
     return Sheet(name, head, chain(head, rows), notation)
@@ -80,11 +84,11 @@ def _notation(head: list[Row]) -> Notation:
     return notation if notation.decimal else notation_of(chain.from_iterable(data))
 
 
-def _numbered(rows: Iterable[list[str]]) -> Iterator[Row]:
-    for line, cells in enumerate(rows, start=1):
+def _numbered(rows: Iterable[tuple[list[str], str]]) -> Iterator[Row]:
+    for line, (cells, text) in enumerate(rows, start=1):
         while cells and not cells[-1]:
             cells.pop()
-        yield Row(line, cells)
+        yield Row(line, cells, text)
 
 
 def _workbook_sheets(path: Path, options: ReadOptions) -> Iterator[Sheet]:
@@ -105,8 +109,8 @@ def _workbook_sheets(path: Path, options: ReadOptions) -> Iterator[Sheet]:
 
 
 def _workbook_sheet(sheet: Any, options: ReadOptions) -> Sheet:
-    rows = _numbered(_cells_of(sheet))
-    head = [row for _, row in zip(range(_SAMPLE_ROWS), rows, strict=False)]
+    rows = _numbered((cells, "\t".join(cells)) for cells in _cells_of(sheet))
+    head = list(islice(rows, _SAMPLE_ROWS))
     if all(len(row.cells) < 2 for row in head):
         # A CSV file that was opened with the wrong separator, and saved.
         return _text_sheet(sheet.title, (row.cell(0) for row in chain(head, rows)), options)

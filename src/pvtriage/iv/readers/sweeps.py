@@ -1,6 +1,6 @@
 """From two series of numbers to a sweep in V and A, with generated current positive."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
@@ -10,8 +10,9 @@ from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.names import DENSITY, FACTORS, Quantity
 from pvtriage.iv.readers.numbers import Notation
 from pvtriage.iv.readers.options import ReadOptions, UnreadableError
+from pvtriage.iv.readers.sheets import Row
 
-MOST_POINTS = 1_000_000
+SAMPLE_ROWS = 45_000  # two of the longest real sweeps, to see how a table is laid out
 FEWEST_IN_A_SWEEP = 10  # to tell layouts apart; shorter sweeps are still read
 # No tracer reaches these in V and A, so unlabelled numbers beyond them are in mV and mA.
 _HIGHEST = {Quantity.VOLTAGE: 2000, Quantity.CURRENT: 100}
@@ -44,7 +45,8 @@ def unit_factor(
     unit = (getattr(reading.options, f"{quantity}_unit") or unit or "").lower()
     if unit == DENSITY:
         raise UnreadableError(
-            "the current is a density, per area. Export it in A, or take it as is with --current-unit."
+            "the current is a density, per area. Export it in A, or take it as it is with "
+            "--current-unit."
         )
     if unit in FACTORS[quantity]:
         return FACTORS[quantity][unit]
@@ -55,6 +57,13 @@ def unit_factor(
         f"the {quantity} has no unit and reaches {top:g}: taken as {milli} (--{quantity}-unit)."
     )
     return 1e-3
+
+
+def column_values(rows: Sequence[Row], column: int, reading: Reading) -> np.ndarray:
+    """A column's numbers, with NaN for all else."""
+    cells = [row.cell(column) for row in rows]
+    values = reading.notation.array(cells)
+    return np.array([*map(reading.notation.number, cells)], float) if values is None else values
 
 
 def height(values: np.ndarray) -> float:
@@ -82,7 +91,8 @@ def whole_sweeps(voltage: np.ndarray) -> list[slice]:
         return whole
     values = voltage[known]
     steps, span = np.diff(values), np.ptp(values)
-    returns = np.flatnonzero(steps * np.sign(np.sign(steps).sum()) < -0.4 * span) + 1
+    direction = np.sign(steps[np.abs(steps) < 0.4 * span].sum())
+    returns = np.flatnonzero(steps * direction < -0.4 * span) + 1
     starts = [0]
     for here, following in pairwise([*returns, values.size]):
         if _is_whole(values[starts[-1] : here], span) and _is_whole(values[here:following], span):
@@ -95,7 +105,7 @@ def _is_whole(voltage: np.ndarray, span: float) -> bool:
     if voltage.size < FEWEST_IN_A_SWEEP or np.ptp(voltage) < 0.4 * span:
         return False
     sizes = np.sort(np.abs(voltage))
-    steps = np.sign(np.diff(voltage))
+    steps = np.sign(np.diff(voltage[:: voltage.size // 50 + 1]))  # long ones, above the noise
     covered = sizes[1] < 0.35 * sizes[-1] and np.diff(sizes).max() < 0.35 * sizes[-1]
     return bool(covered and abs(steps.sum()) > 0.4 * np.abs(steps).sum())
 
@@ -111,36 +121,33 @@ def is_swept(values: np.ndarray) -> bool:
 
 
 def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
-    """Which of two unnamed series is the voltage, by their sizes and by the curve's shape."""
+    """Which of two unnamed series is the voltage: sizes, shape and custom each have a vote."""
     known = np.isfinite(first) & np.isfinite(second)
     first, second = np.abs(first[known]), np.abs(second[known])
-    smaller, larger = sorted((height(first), height(second)))
-    by_size = height(first) >= height(second)
-    if smaller == 0:
-        return by_size or larger < 12
+    sizes = height(first), height(second)
+    by_size = _plausibility(*sizes) - _plausibility(*reversed(sizes))
+    if min(sizes) == 0 or min(np.ptp(first) / sizes[0], np.ptp(second) / sizes[1]) < 0.2:
+        return by_size > -2  # a failed sweep, either way round
     # The current holds its level at half the voltage better than the voltage at half the current.
     lead = _level_at_half(first, second) - _level_at_half(second, first)
-    by_shape = None if abs(lead) < 0.015 else lead > 0
-    like_a_cell = 0.4 < smaller < 0.8 and larger < 25
-    like_a_module = 12 < larger <= 100 and smaller < 25
-    if by_shape == by_size or (like_a_module and not (like_a_cell and by_shape is not None)):
-        return by_size
-    if (
-        by_size
-        and smaller < 15
-        and larger < 1500
-        and not like_a_cell
-        and (by_shape is None or larger > 100 > 12 > smaller)
-    ):
-        return True
-    if by_shape is not None and abs(lead) > 0.03 and (like_a_cell or larger > 1500):
-        return by_shape
-    if by_shape is None and larger <= 12:
-        return True  # a failed sweep, either way round
-    raise UnreadableError(
-        f"without names, numbers up to {height(first):g} and up to {height(second):g} could each be "
-        "the voltage. Give their positions with --voltage-column and --current-column."
-    )
+    votes = by_size + (np.sign(lead) if abs(lead) > 0.015 else 0) + 0.4
+    if abs(votes) < 0.5:
+        raise UnreadableError(
+            f"without names, the numbers up to {sizes[0]:g} and those up to {sizes[1]:g} could "
+            "each be the voltage. Give their positions with --voltage-column and --current-column."
+        )
+    return bool(votes > 0)
+
+
+def _plausibility(voltage: float, current: float) -> int:
+    """Highest for a module in V and A; then come strings and cells, and then mV or mA."""
+    in_millivolts = voltage > _HIGHEST[Quantity.VOLTAGE]
+    in_milliamperes = current > _HIGHEST[Quantity.CURRENT]
+    voltage, current = voltage / 1000**in_millivolts, current / 1000**in_milliamperes
+    if current > 20:
+        return 0
+    kind = 4 if current < voltage and 12 <= voltage <= 100 else 3 if voltage > 100 else 2
+    return kind - (in_millivolts or in_milliamperes)
 
 
 def _level_at_half(x: np.ndarray, y: np.ndarray) -> float:

@@ -21,9 +21,10 @@ _BOMS = (
 )
 _WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
 _WESTERN_SIGNS = frozenset("áéíóúñüäößçãõèàÁÉÍÓÚÑÜÄÖ°º²µ±Ω–\xa0")
-_SEPARATORS = ("\t", ";", "|", ",", ", ", " ")
+_SEPARATORS = ("\t", ";", "|", ",", " ")
 # A space does not part a name from its unit: "Voltage (V)", "U / V", "I in mA".
 _SPACES = re.compile(r"(?<![/\s])(?<!\bin)\s+(?![\s/\[]|\(\D|in\s)")
+_COMMA_AND_SPACE = re.compile(r"\s*(-?\d+,\d+, +)+-?\d+,\d+\s*")
 _CHUNK = 1 << 20
 _LONGEST_LINE = 32 << 20
 
@@ -51,26 +52,19 @@ def encoding_of(path: Path) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    # Statistical detectors go astray on a file of digits with one "ó", so those come first.
+    # Statistical detectors go astray on a file of digits with one "ó", so these come first.
     high = bytes(byte for byte in data if byte > 127)
-    share, page = (
-        max(
-            (
-                sum(sign in _WESTERN_SIGNS for sign in high.decode(page, "replace")) / len(high),
-                -order,
-            )
-            for order, page in enumerate(_WESTERN_PAGES)
-        )
-        if high
-        else (1, 0)
-    )
-    if share > 0.6 or len(high) < 4:
-        return _WESTERN_PAGES[-page]
+    likely = {
+        page: sum(sign in _WESTERN_SIGNS for sign in high.decode(page, "replace"))
+        for page in _WESTERN_PAGES
+    }
+    page = max(likely, key=likely.__getitem__)
+    if likely[page] > 0.6 * len(high) or len(high) < 4:
+        return page
     from charset_normalizer import from_bytes
 
     guess = from_bytes(b"\n".join(line for line in data.splitlines() if not line.isascii())).best()
-    usable = guess is not None and not guess.encoding.startswith("utf")
-    return guess.encoding if guess and usable else _WESTERN_PAGES[0]
+    return guess.encoding if guess and not guess.encoding.startswith("utf") else page
 
 
 def lines_of(path: Path, encoding: str) -> Iterator[str]:
@@ -83,37 +77,52 @@ def lines_of(path: Path, encoding: str) -> Iterator[str]:
 
 
 def splitter_for(sample: list[str]) -> Splitter:
-    """The way to split lines that makes numbers of the most digits in `sample`."""
     lines = [line for line in sample if line.strip()]
-    if lines and sum(bool(re.fullmatch(r'"[^"]*"', line)) for line in lines) > 0.8 * len(lines):
+    if sum(bool(re.fullmatch(r'"[^"]*"', line)) for line in lines) > 0.8 * len(lines):
         # A spreadsheet took each line for one cell, and quoted it.
         inner = splitter_for([line.strip('"') for line in lines])
         return lambda line: inner(line.strip('"'))
+    separator = _separator(lines)
+    if separator != " ":
+        return lambda line: split_cells(line, separator)
+    widths = Counter(len(_split_numbers(line)) for line in lines)
+    width = max(widths, key=widths.__getitem__)
+    return lambda line: _split_at_spaces(line, width)
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that makes numbers of the most digits."""
     trial = [line[:1000] for line in lines[:: len(lines) // 25 + 1]]
+    if sum(bool(_COMMA_AND_SPACE.fullmatch(line)) for line in trial) > len(trial) / 2:
+        return ", "
     scores = {separator: _digits_read(trial, separator) for separator in _SEPARATORS}
-    best = max(scores.values())
-    if best < 0.3 * sum(sign.isdigit() for line in trial for sign in line) or best == 0:
+    if max(scores.values()) <= 0.3 * sum(sign.isdigit() for line in trial for sign in line):
         # Text, or whole sweeps packed in cells: the first lines show the separator.
         for line in lines[:5]:
-            if separator := max("\t;|,", key=line.count) if re.search("[\t;|,]", line) else "":
-                return lambda line: _split(line, separator)
-    # Spaces also cut the dates and names in other cells into numbers, so they must win clearly.
-    scores[" "] *= 0.6 if any(scores[mark] for mark in "\t;|") else 1
-    chosen = max(scores, key=scores.__getitem__)
-    if chosen == " ":
-        width = Counter(len(line.split()) for line in lines).most_common(1)[0][0] if lines else 0
-        return lambda line: _split_at_spaces(line, width)
-    return lambda line: _split(line, chosen)
+            if re.search("[\t;|,]", line):
+                return max("\t;|,", key=line.count)
+    # Spaces also cut numbers out of other cells' text, so they must win clearly.
+    scores[" "] *= 0.6
+    return max(scores, key=scores.__getitem__)
 
 
 def _digits_read(lines: Iterable[str], separator: str) -> float:
     total = 0
     for line in lines:
-        cells = line.split() if separator == " " else _split(line, separator)
-        numbers = [cell for cell in cells if Notation().is_value(cell)]
+        cells = _split_numbers(line) if separator == " " else _split(line, separator)
+        numbers = [cell for cell in cells if Notation().is_value(cell) and cell[-1] != ","]
         if len(numbers) > 1:
             total += sum(sign.isdigit() for cell in numbers for sign in cell)
     return total
+
+
+def split_cells(line: str, separator: str) -> list[str]:
+    cells = _split(line, separator)
+    if len(cells) == 1 and '"' not in line:
+        # A header from another hand than the numbers.
+        others = "[\t;]" if re.search(r"\d,\d|[\t;]", line) else ","
+        return [cell.strip() for cell in re.split(others, line)]
+    return cells
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -123,24 +132,27 @@ def _split(line: str, separator: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=separator[0], skipinitialspace=True))
     else:
         cells = line.split(separator)
-        if len(cells) == 1 and separator != ", ":
-            cells = re.split("[\t;]", line)  # a header or a note from another program
     return [cell.strip() for cell in cells]
 
 
+def _split_numbers(line: str) -> list[str]:
+    return re.sub(r"(?<=\d) (?=m?[VAW]\b)", "", line).replace('"', "").split()
+
+
 def _split_at_spaces(line: str, width: int) -> list[str]:
-    line = line.strip()
-    if not re.search("[A-DF-Za-df-z]", line):
-        return line.split()
-    bare = line.lstrip("#%! ")
+    """Names may hold spaces themselves, so the way that gives the table's width is taken."""
+    if line.lstrip()[:1].isdigit() or not re.search("[A-DF-Za-df-z]", line):
+        return _split_numbers(line)
+    bare = line.strip().lstrip("#%! ")
+    quoted = re.findall(r'"([^"]*)"', bare)
+    if len(quoted) == width - 1 > 1:
+        return ["", *quoted]  # R gives its row names no heading
     ways = (
-        re.findall(r'"([^"]*)"', bare),
+        quoted,
         re.split(r"\s{2,}|\t", bare),
         re.split(r"\s*[,;]\s*", bare),
-        line.split(),
         _SPACES.split(bare),
-        _SPACES.split(line),
         bare.split(),
+        _SPACES.split(line.strip()),
     )
-    fitting = [cells for cells in ways if len(cells) == width and cells[0] not in "#%!"]
-    return fitting[0] if fitting else [line] if not line[0].isdigit() else line.split()
+    return next((cells for cells in ways if len(cells) == width), [line.strip()])
