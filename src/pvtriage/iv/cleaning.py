@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 _BINS = 256
-# Shares of the highest current: less than this is no current, and more may be a switching spike.
-_ZERO = 0.01
-_TRANSIENT = 0.1
+_ZERO = 0.01  # of the highest current
 _SIGMAS_PER_MEDIAN = 1.4826  # of the absolute value of a normal variable
 
 
@@ -87,6 +85,6 @@ def _without_transient(voltage: np.ndarray, current: np.ndarray) -> tuple[np.nda
         return voltage, current
     early = min(int(np.searchsorted(voltage, 0.02 * voltage[-1])), voltage.size - 3)
     level = median(current[early : early + 3])
-    stray = np.flatnonzero(np.abs(current[:early] - level) > _TRANSIENT * abs(level))
+    stray = np.flatnonzero((current[:early] < 0.75 * level) | (current[:early] > 1.1 * level))
     first = stray[-1] + 1 if stray.size else 0
     return voltage[first:], current[first:]

@@ -15,9 +15,9 @@ from pvtriage.iv.curves import CONDITIONS, FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.explanation import explain
 from pvtriage.iv.features import measure
 from pvtriage.iv.findings import Diagnosis, Finding, Key, Message, State, Verdict
-from pvtriage.iv.ideal import Ideals
+from pvtriage.iv.ideal import Ideals, ideals_of
 from pvtriage.iv.keypoints import UNKNOWN
-from pvtriage.iv.reference import Reference, ideals_of, references, string_of
+from pvtriage.iv.reference import Reference, references
 from pvtriage.iv.rules import Answer
 from pvtriage.iv.sweep_errors import discontinuity, is_sweep
 from pvtriage.settings.diagnosis import DiagnosisSettings
@@ -46,19 +46,17 @@ def diagnose(
 
 
 def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> Curve:
-    """The finite points as they were at the string's own terminals, with the string's datasheet."""
+    """The finite points as they were at the string's own terminals, before the cable."""
     voltage, current = np.asarray(curve.voltage, float), np.asarray(curve.current, float)
     finite = np.isfinite(voltage) & np.isfinite(current)
     voltage, current = voltage[finite], current[finite]
-    modules = curve.modules_in_string or settings.modules_in_string
     return replace(
         curve,
         voltage=voltage + settings.cable_resistance * current,
         current=current,
         irradiance=_known(curve.irradiance),
         temperature=_known(curve.temperature),
-        datasheet=string_of(curve.datasheet, modules),
-        modules_in_string=modules,
+        modules_in_string=curve.modules_in_string or settings.modules_in_string,
     )
 
 

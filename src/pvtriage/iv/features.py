@@ -67,6 +67,8 @@ def measure(sweep: Sweep) -> Features:
     widths = [(stop - begin) / span for begin, stop in zip(starts, ends, strict=True)]
     width = max(*widths, 0.01)
     slopes = [line.slope for line, wide in zip(plateaus, widths, strict=True) if wide >= width / 2]
+    if steps:  # a shunt tilts every part, while mismatch leaves some part flat
+        slopes.append(_flattest_chord(sweep, ends[-1]))
     count = max(int(np.searchsorted(voltage, starts[0] + width * span)), 2)
     return Features(
         sweep=sweep,
@@ -104,6 +106,14 @@ def series_drop(voltage: float, current: float, isc: float, voc: float) -> float
         return math.nan
     diode = -USUAL_THERMAL_SHARE * math.log(1 - SHOULDER)
     return (1 - voltage / voc - diode) * isc / current
+
+
+def _flattest_chord(sweep: Sweep, end: float) -> float:
+    """The slope of the flattest tenth of Voc before `end`, allowing for noise. Never rising."""
+    width = 0.1 * float(sweep.voltage[-1])
+    starts = np.linspace(sweep.voltage[0], max(end - width, sweep.voltage[0]), 20)
+    left, right = np.interp([starts, starts + width], sweep.voltage, sweep.current)
+    return min(float((right - left).max()) - 3 * sweep.noise, 0.0) / width
 
 
 def _plateau(sweep: Sweep, start: float, end: float) -> Line:

@@ -34,7 +34,8 @@ def normalize(curves: Sequence[Curve], ideals: Ideals, count: int) -> Normalized
     sound = np.stack(ideals.sample(64), axis=1) / scales
     even = np.linspace(0, 1, count)
     for row, curve in enumerate(curves):
-        voltage, current = in_sweep_order(curve.voltage, curve.current)
+        points = (curve.voltage, curve.current) if len(curve.voltage) else np.zeros((2, 1))
+        voltage, current = in_sweep_order(*points)
         measured = along_curve(voltage, current, count)
         own = np.array([[extent(measured[0])], [extent(measured[1])]])
         scale = own

@@ -10,7 +10,7 @@ from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.diode import current_at
 from pvtriage.iv.features import series_drop, shoulder_of
 from pvtriage.iv.findings import Trace
-from pvtriage.iv.ideal import STC_IRRADIANCE, Ideals, ideal_curves
+from pvtriage.iv.ideal import STC_IRRADIANCE, Ideals, string_of
 from pvtriage.iv.keypoints import Line, key_points
 
 # Shares of Voc, closer together around the knee.
@@ -28,25 +28,6 @@ class Reference:
     may_be_hot: bool  # measured outdoors, at an unknown temperature
 
 
-def string_of(datasheet: Datasheet | None, modules: int) -> Datasheet | None:
-    """The datasheet of so many modules in series."""
-    if datasheet is None or modules == 1:
-        return datasheet
-    added = ("voc", "vmp", "cells", "substrings")
-    values = {name: getattr(datasheet, name) for name in added}
-    return datasheet.model_copy(
-        update={name: value * modules for name, value in values.items() if value}
-    )
-
-
-def ideals_of(curves: Sequence[Curve]) -> Ideals:
-    return ideal_curves(
-        [curve.datasheet for curve in curves],
-        [curve.irradiance for curve in curves],
-        [curve.temperature for curve in curves],
-    )
-
-
 def references(curves: Sequence[Curve], ideals: Ideals) -> list[Reference | None]:
     """One for each curve; None where there is no datasheet or no light."""
     voltages = ideals.points.voc[:, None] * _SAMPLES
@@ -55,7 +36,9 @@ def references(curves: Sequence[Curve], ideals: Ideals) -> list[Reference | None
     found: list[Reference | None] = []
     for curve, voltage, current, points in zip(curves, voltages, currents, rated, strict=True):
         isc, voc, imp, vmp = points
-        if curve.datasheet is None or math.isnan(isc):
+        modules = curve.modules_in_string or 1
+        sheet = string_of(curve.datasheet, modules)
+        if sheet is None or math.isnan(isc):
             found.append(None)
             continue
         plateau = Line(isc, float((current[_PLATEAU_END] - isc) / voltage[_PLATEAU_END]))
@@ -63,6 +46,5 @@ def references(curves: Sequence[Curve], ideals: Ideals) -> list[Reference | None
         drop = series_drop(*shoulder_of(voltage, current, plateau), isc, voc)
         leak = -plateau.slope * voc / isc
         may_be_hot = curve.temperature is None and curve.irradiance not in (None, STC_IRRADIANCE)
-        modules = curve.modules_in_string or 1
-        found.append(Reference(curve.datasheet, modules, ideal, leak, drop, may_be_hot))
+        found.append(Reference(sheet, modules, ideal, leak, drop, may_be_hot))
     return found

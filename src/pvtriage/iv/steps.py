@@ -14,8 +14,8 @@ _GRID = np.linspace(0, 1, 201)
 _STRIDE = 1 / (_GRID.size - 1)
 # Currents are shares of the highest here, and voltages shares of the sweep's end.
 _MIN_DROP, _MIN_GENTLE_DROP = 0.032, 0.05  # a passing cloud makes gentle sags too
-_MIN_PROMINENCE, _SHARP_PROMINENCE = 0.5, 1.0
-_STEEPEST_PLATEAU = 1.5
+_MIN_PROMINENCE, _SHARP_PROMINENCE = 0.3, 1.0
+_STEEPEST_PLATEAU, _LOWEST_PLATEAU = 1.5, 0.015
 # Many tracers read the first point apart from the sweep, under slightly other light.
 _EARLIEST, _BEYOND_CLOUDS = 0.08, 0.15
 
@@ -30,36 +30,41 @@ class Step(NamedTuple):
 def find_steps(sweep: Sweep) -> list[Step]:
     """From 0 V upwards."""
     top, end = float(sweep.current.max()), float(sweep.voltage[-1])
-    noise = sweep.noise / top
-    current = np.interp(_GRID, sweep.voltage / end, sweep.current / top)
     # Noisy sweeps are smoothed more, so that noise neither makes peaks nor splits them.
-    reach = int(min(2 + 600 * noise, 10))
-    current = np.convolve(
-        np.concatenate([np.full(reach, current[0]), current]), _window(reach), "valid"
-    )
+    reach = int(min(2 + 600 * sweep.noise / top, 10))
+    current = _smoothed(np.interp(_GRID, sweep.voltage / end, sweep.current / top), reach)
     slope = (current[:-1] - current[1:]) / _STRIDE
     peaks, shape = find_peaks(slope, prominence=_MIN_PROMINENCE, width=0, rel_height=0.9)
-    usual = median(slope[: slope.size * 3 // 4]) if peaks.size else 0.0
-    count = max(2 * int(np.searchsorted(sweep.voltage, end / 2)), 1)  # as dense as the plateau
-    smoothed_noise = noise / max(count * reach * _STRIDE, 1) ** 0.5
+    if not peaks.size:
+        return []
+
+    spacing = 0.5 / max(int(np.searchsorted(sweep.voltage, end / 2)), 1)  # along the plateau
+    resolution = max(spacing, reach * _STRIDE)
+    noise = sweep.noise / top * (spacing / resolution) ** 0.5
+    usual = median(slope[: slope.size * 3 // 4])
     steps = []
     for at, peak in enumerate(peaks):
-        valley = slope[peak] - shape["prominences"][at]
-        floor = max(valley, min(usual, valley + 100 * noise), 0)  # noise deepens the valleys
+        prominence = shape["prominences"][at]
+        valley = slope[peak] - prominence
+        # The plateaus' own slope. Noise digs the valleys deeper than that.
+        floor = max(valley, min(usual, valley + 3 * noise / resolution), 0)
         left, right = int(shape["left_ips"][at]), int(shape["right_ips"][at]) + 1
-        drop = current[left] - current[right] - floor * (right - left) * _STRIDE
-        sharp = shape["prominences"][at] > _SHARP_PROMINENCE or (right - left) * _STRIDE < 3 / count
+        width = (right - left) * _STRIDE
+        drop = float(current[left] - current[right] - floor * width)
+        sharp = prominence > _SHARP_PROMINENCE or width < 3 * spacing + reach * _STRIDE
         if (
-            drop > (_MIN_DROP if sharp else _MIN_GENTLE_DROP) + 3 * smoothed_noise
+            drop > max((_MIN_DROP if sharp else _MIN_GENTLE_DROP) + noise, 6.5 * noise)
             and floor < min(_STEEPEST_PLATEAU, slope[peak] / 2)
             and (_GRID[peak] > _EARLIEST or drop > _BEYOND_CLOUDS)
-            and current[right] > 0.015 + 3 * noise
+            and current[right] > _LOWEST_PLATEAU + 3 * noise
         ):
             start, stop = left * _STRIDE * end, right * _STRIDE * end
-            steps.append(Step(start, stop, float(current[right]) * top, float(drop) * top))
+            steps.append(Step(start, stop, float(current[right]) * top, drop * top))
     return steps
 
 
-def _window(reach: int) -> np.ndarray:
+def _smoothed(current: np.ndarray, reach: int) -> np.ndarray:
+    """By a triangular window. The last `reach` points are left off, since padding bends them."""
     weights = reach + 1.0 - np.abs(np.arange(-reach, reach + 1))
-    return weights / weights.sum()
+    padded = np.concatenate([np.full(reach, current[0]), current])
+    return np.convolve(padded, weights / weights.sum(), "valid")

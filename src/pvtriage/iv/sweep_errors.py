@@ -23,7 +23,7 @@ def is_sweep(sweep: Sweep) -> bool:
     if top <= 0 or noise > 0.1 * top or current[: current.size // 3].max() < 0.1 * top:
         return False
     power = voltage * current
-    if power[-1] > 0.98 * power.max() or current[-1] > 0.9 * top - 4 * noise:
+    if max(power[0], power[-1]) > 0.98 * power.max() or current[-1] > 0.9 * top - 4 * noise:
         return False
     # A resistor draws a straight line.
     slope = (current[-1] - current[0]) / (voltage[-1] - voltage[0])
@@ -56,6 +56,7 @@ def _rise(sweep: Sweep) -> Message | None:
     # Near Voc a small error in voltage swaps points, so compare only those some way apart.
     earlier = np.searchsorted(voltage, voltage - np.where(steep, 0.015, 0.002) * voltage[-1]) - 1
     rise = current - np.minimum.accumulate(current)[np.maximum(earlier, 0)]
+    rise[voltage < voltage[0] + 0.02 * voltage[-1]] = 0  # the tracer's switch still rings
     if rise.max() < _RISE * top:
         return None
     spread = np.where(steep, max(noise, scatter(voltage[steep], current[steep])), noise)

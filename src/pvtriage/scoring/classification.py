@@ -58,7 +58,7 @@ class Counts:
 
 
 def score(truth: ArrayLike, predicted: ArrayLike) -> Counts:
-    """Both hold 1 for yes and 0 for no. −1 is not scored in `truth`, and abstains in `predicted`."""
+    """1 is yes and 0 is no. −1 is not scored in `truth`, and abstains in `predicted`."""
     actual, called = np.asarray(truth), np.asarray(predicted)
     if actual.shape != called.shape:
         raise ValueError(f"truth has shape {actual.shape}, but predicted has {called.shape}")

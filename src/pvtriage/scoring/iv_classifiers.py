@@ -1,0 +1,65 @@
+"""All the I-V classifiers side by side, on the simulated fleet's test modules."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from pvtriage.errors import PvtriageError
+from pvtriage.iv.curves import CONDITIONS
+from pvtriage.iv.diagnosis import diagnose
+from pvtriage.iv.findings import State
+from pvtriage.iv.fleet_store import SIMULATED, Fleet
+from pvtriage.iv.ideal import ideals_of
+from pvtriage.iv.labels import NO, UNKNOWN, YES
+from pvtriage.iv.learned.network import classify_network
+from pvtriage.iv.learned.thesis import classify_thesis
+from pvtriage.provenance import Split
+from pvtriage.scoring.classification import Counts, score
+from pvtriage.settings.diagnosis import DiagnosisSettings
+
+_CODES = {State.YES: YES, State.NO: NO, State.UNCLASSIFIED: UNKNOWN}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    fleet: Fleet  # the test modules
+    answers: dict[str, np.ndarray]  # by classifier, of shape (curves, conditions)
+
+    def counts(self, labels: np.ndarray) -> dict[str, dict[str, Counts]]:
+        """By classifier and condition."""
+        return {
+            name: dict(zip(CONDITIONS, map(score, labels.T, answers.T), strict=True))
+            for name, answers in self.answers.items()
+        }
+
+    @property
+    def sound(self) -> np.ndarray:
+        return (self.fleet.labels == NO).all(axis=1)
+
+    def false_alarm_rate(self, name: str) -> float:
+        """The share of sound curves on which a classifier finds anything at all."""
+        alarms = (self.answers[name][self.sound] == YES).any(axis=1)
+        return score(np.zeros(len(alarms)), alarms).false_alarm_rate
+
+
+def compare_classifiers(fleet: Fleet, models: Path) -> Comparison:
+    """The learned ones answer alone. The rules and the default go through the whole diagnosis."""
+    test = fleet.take((fleet.source == SIMULATED) & (fleet.split == Split.TEST))
+    if not test.curves:
+        raise PvtriageError("no module is in the test split. Raise iv.fleet.modules or its share.")
+    ideals = ideals_of(test.curves)
+    answers = {
+        "thesis_published": classify_thesis(test.curves, ideals, models, calibrated=False),
+        "thesis_calibrated": classify_thesis(test.curves, ideals, models),
+        "network": classify_network(test.curves, ideals, models),
+    }
+    for name, settings in (
+        ("rules", DiagnosisSettings(classifier="rules")),
+        ("default", DiagnosisSettings()),
+    ):
+        diagnoses = diagnose(test.curves, settings, models)
+        answers[name] = np.array(
+            [[_CODES[each.conditions[code]] for code in CONDITIONS] for each in diagnoses]
+        )
+    return Comparison(test, answers)
