@@ -12,6 +12,8 @@ from typing import Any
 
 from ruamel.yaml import YAML
 
+from pvtriage.settings.pipeline import network_names
+
 ROOT = Path(__file__).parents[1]
 NETWORK = "src/pvtriage/models/networks/{}.py"
 
@@ -30,8 +32,7 @@ def imported_sources(stage: Any) -> list[str]:
     found = _closure([script])
     if any(dep.startswith(NETWORK.format("${")[:-3]) for dep in stage["deps"]):
         # The stage names its own network's file; the parts that networks share come with it.
-        files = [_relative(file) for file in ROOT.glob(NETWORK.format("[a-z]*"))]
-        networks = {file for file in files if "def build(" in (ROOT / file).read_text("utf-8")}
+        networks = {NETWORK.format(name) for name in network_names()}
         found |= _closure(networks) - networks
     return [script, *sorted(found - {script})]
 
@@ -55,10 +56,6 @@ def _imports(file: str) -> list[str]:
             modules += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
     paths = [f"{top}{module.replace('.', '/')}.py" for module in modules for top in ("", "src/")]
     return [path for path in paths if (ROOT / path).is_file()]
-
-
-def _relative(file: Path) -> str:
-    return file.relative_to(ROOT).as_posix()
 
 
 def main() -> None:

@@ -18,11 +18,12 @@ _PACKAGE = Path(__file__).parent
 TEMPLATE = _PACKAGE / "template" if (_PACKAGE / "template").is_dir() else _PACKAGE.parents[1]
 _FILES = (".dvc/.gitignore", ".dvc/config", ".dvcignore", ".gitignore")
 _INPUT_FOLDERS = ("raw/iv", "raw/el", "external/iv", "external/escdd")
+_AUTHOR = ("-c", "user.name=pvtriage init", "-c", "user.email=")
 _NOT_COPIED = shutil.ignore_patterns("__pycache__", "template")
 
 
 def create_project(folder: Path, profile: str | None = None) -> None:
-    """Make a project in a new or empty folder, as a git repository."""
+    """Make a project in a new or empty folder, as a git repository with one commit."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(folder, "not an empty folder. Name a new one, or pass --update.")
     if not shutil.which("git"):
@@ -37,7 +38,16 @@ def create_project(folder: Path, profile: str | None = None) -> None:
     for name in _FILES:
         (folder / name).parent.mkdir(exist_ok=True)
         shutil.copy(TEMPLATE / name, folder / name)
-    subprocess.run(["git", "init", "--quiet", "--", folder], check=True)
+    # Experiments, `dvc metrics diff` and DVCLive all need a commit to start from.
+    _git(folder, "init")
+    _git(folder, "add", "--all")
+    _git(folder, *_AUTHOR, "commit", "--no-gpg-sign", "--message", "Start a pvtriage project")
+
+
+def _git(folder: Path, *arguments: str) -> None:
+    done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        raise InputError(folder, f"git failed: {done.stderr.strip()}")
 
 
 def update_project(folder: Path, profile: str | None = None) -> None:

@@ -1,7 +1,5 @@
 """One contract that every segmentation network meets, and what the papers say of theirs."""
 
-from pathlib import Path
-
 import numpy as np
 import pytest
 import torch
@@ -9,20 +7,14 @@ from torch.nn.functional import adaptive_avg_pool2d, interpolate
 
 from pvtriage.el.contrast import level_exposure
 from pvtriage.errors import InputError, PvtriageError
-from pvtriage.models import networks
 from pvtriage.models.card import Card
 from pvtriage.models.networks.dcgan import NOISE, Dcgan
 from pvtriage.models.networks.pspnet import GridPool
 from pvtriage.models.segmentation import build_network
 from pvtriage.models.segmenter import Segmenter
 from pvtriage.models.train_segmenter import WEIGHTS_FILE, count_multiply_adds, save_segmenter
+from pvtriage.settings.pipeline import network_names
 from pvtriage.settings.segmentation import Network
-
-NAMES = sorted(
-    file.stem
-    for file in Path(networks.__file__).parent.glob("*.py")
-    if "def build(" in file.read_text("utf-8")
-)
 
 
 def narrow(name, **settings):
@@ -49,7 +41,7 @@ def save(network, folder):
     save_segmenter(network, card, folder)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", network_names())
 def test_it_takes_gradients_and_its_saved_form_agrees_at_another_size(name, tmp_path):
     torch.manual_seed(0)
     network = narrow(name)

@@ -5,7 +5,9 @@ from typing import Any
 
 import click
 
+from pvtriage.cli.data import data
 from pvtriage.cli.el import el
+from pvtriage.cli.iv import iv
 from pvtriage.errors import PvtriageError
 
 
@@ -19,7 +21,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[el])
+@click.group(cls=_Commands, commands=[data, el, iv])
 @click.version_option(package_name="pvtriage")
 def main() -> None:
     """Triage solar modules from I-V curves and electroluminescence images."""

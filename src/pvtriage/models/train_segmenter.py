@@ -19,7 +19,7 @@ from pvtriage.models.crops import Example
 from pvtriage.models.export import export_onnx
 from pvtriage.models.segmentation import train_network
 from pvtriage.models.training import Outcome, Run
-from pvtriage.provenance import Split
+from pvtriage.provenance import Origin, Split
 from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.segmentation import Recipe, Sampling
 
@@ -36,6 +36,7 @@ def train_segmenter(
     training, validation = (
         _examples(dataset, sampling, split, used_clahe) for split in (Split.TRAIN, Split.VALIDATION)
     )
+    validation = _most_trusted(validation)
     with dataset.open("rb") as file:
         identity = f"{recipe}{used_clahe}{hashlib.file_digest(file, 'sha256').hexdigest()}"
     network, outcome = train_network(
@@ -99,6 +100,12 @@ def _is_used(record: Record, sampling: Sampling, split: Split) -> bool:
         and sampling.scheme in record["annotations"]
         and not {record["id"], record["source"], *record["tags"]} & set(sampling.leave_out)
     )
+
+
+def _most_trusted(examples: list[Example]) -> list[Example]:
+    """A validation loss is a score too, and scores are not pooled across label origins."""
+    origin = min((each.annotation.origin for each in examples), key=list(Origin).index)
+    return [each for each in examples if each.annotation.origin == origin]
 
 
 def _examples(

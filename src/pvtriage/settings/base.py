@@ -36,7 +36,10 @@ def validate(kind: type[Value], value: Any, source: object, key: str = "") -> Va
 
 
 def _describe(problem: Any, key: str) -> str:
-    name = ".".join(str(part) for part in (key, *problem["loc"]) if part != "") or "the content"
+    name = ".".join(str(part) for part in (key, *problem["loc"]) if part != "")
+    if not name and problem["type"] == "value_error":
+        return str(problem["ctx"]["error"])
+    name = name or "the content"
     if problem["type"] == "extra_forbidden":
         return f"{name} is not a known key"
     if problem["type"] == "missing":

@@ -17,10 +17,12 @@ _COLUMNS = 4
 
 def contact_sheet(dataset: Path, scheme: str) -> Figure:
     """Each chosen cell twice: as preprocessed, and under its mask in `scheme`."""
-    groups, classes = defaultdict(list), []
+    groups = defaultdict(list)
+    classes: list[str] = []
     for record in sorted(read_manifest(dataset), key=lambda record: stable_hash(record["id"])):
         mask = record["annotations"].get(scheme)
-        groups[f"{record['source']}\n{mask['origin'] if mask else 'no mask'}"].append(record["id"])
+        title = dict.fromkeys([record["source"], mask["origin"] if mask else "no mask"])
+        groups["\n".join(title)].append(record["id"])
         classes = mask["classes"] if mask else classes
     shown = {name for names in groups.values() for name in names[:_COLUMNS]}
     cells = {cell.id: cell for cell in read_cells(dataset, lambda record: record["id"] in shown)}
@@ -43,4 +45,5 @@ def _side_by_side(cell: Cell, scheme: str, colours: np.ndarray) -> np.ndarray:
     grey = np.dstack([cell.image] * 3)
     if scheme not in cell.annotations:
         return grey
-    return np.hstack([grey, overlay(cell.image, cell.annotations[scheme].mask, colours)])
+    gap = np.full((len(grey), len(grey) // 50, 3), 255, np.uint8)
+    return np.hstack([grey, gap, overlay(cell.image, cell.annotations[scheme].mask, colours)])

@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Any
 
+from pvtriage.el import tags
 from pvtriage.el.archive import Record, read_cells, read_manifest
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_folder, write_json, write_text
@@ -11,8 +12,8 @@ from pvtriage.models.segmenter import Segmenter
 from pvtriage.progress import track
 from pvtriage.provenance import Split
 from pvtriage.report.el import figures
-from pvtriage.report.el.saving import save_figure
 from pvtriage.report.el.tables import score_page
+from pvtriage.report.saving import save_figure
 from pvtriage.scoring.evaluation import grade_agreement, score_cells, score_masks
 from pvtriage.settings.evaluation import Evaluation
 
@@ -70,10 +71,13 @@ def evaluate_segmenter(
 
 
 def _graded_and_unseen(records: list[Record], card: Card, settings: Evaluation) -> list[Record]:
+    # Another set's copies of ELPV cells give away their modules, under other names.
+    saw_copies = tags.ELPV_COPY not in card.recipe["sampling"]["leave_out"]
     return [
         record
         for record in records
         if record["grade"] is not None
+        and not (saw_copies and tags.SHARES_MODULE in record["tags"])
         and record["split"] in settings.graded_splits
         and record["module"] not in card.modules
     ]

@@ -1,0 +1,160 @@
+# The default profile. docs/pipeline.md explains the keys; profiles/ holds the other profiles.
+seed: 42
+
+# The light U-Net (Wang and Li).
+model:
+  eps: 0.6 # the weight of pixels that are already right; 1 is plain cross-entropy
+  margin: 0.98
+  network: {widths: [8, 16, 32, 48, 64]}
+  sampling:
+    scheme: common
+    crop: 96
+    crops_per_epoch: 1200
+    validation_crops: 128
+    focus: {anywhere: 3, crack: 5, dark_zone: 2}
+  augmentation: {warp: 0.3, degrees: 2, zoom: 0.1, camera: 0.3}
+  loss:
+    class_weights: {crack: 3, dark_zone: 1.5}
+  schedule: {epochs: 8, batch_size: 8, learning_rate: 0.006, decay: cosine}
+
+recipes:
+  vgg_unet: # Gómez-López et al.
+    network: {widths: [8, 16, 32, 48, 64], dropout: 0.2}
+    sampling:
+      scheme: common
+      crop: 96
+      crops_per_epoch: 800
+      validation_crops: 128
+      focus: {anywhere: 3, crack: 5, dark_zone: 2}
+    augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1}
+    loss:
+      class_weights: {crack: 3, dark_zone: 1.5}
+    schedule: {epochs: 8, batch_size: 8, learning_rate: 0.0018, decay: step, step_epochs: 7, patience: 10}
+  attention_segnet: # Mazen et al.
+    network: {widths: [8, 16, 32, 48, 64]}
+    sampling:
+      scheme: common
+      crop: 96
+      crops_per_epoch: 800
+      validation_crops: 128
+      focus: {anywhere: 3, crack: 5, dark_zone: 2}
+    augmentation: {warp: 0}
+    loss:
+      class_weights: {crack: 3, dark_zone: 1.5}
+    schedule: {epochs: 6, batch_size: 8, learning_rate: 0.004, decay: cosine}
+
+iv:
+  fleet: # simulated from the CEC table's datasheets
+    modules: 2000
+    curves_per_module: 10
+    fault_chance: 0.16 # of each cause, independently
+    error_chance: 0.14 # of a spoilt sweep
+    irradiance: [300, 1150] # in the field, W/m²
+    temperature: [5, 70] # of the cells, °C
+  split: {validation: 0.1, test: 0.15} # shares of the modules
+  series: {thesis: 120, network: 40} # points a curve, and so pixels a side of its images
+  gadf: {curves: 2000} # simulated curves that are drawn, and that train the thesis's CNNs
+  crops: {size: 10, neighbour_red: 0.8, dominance: [0.4, 0.55, 0.7, 0.85]}
+  thesis: # Smith Romero
+    published: # training also calibrates a second set; both are scored
+      em1: {no_below: 0.4, yes_above: 0.48}
+      f3: {no_below: 0.1, yes_above: 0.9}
+      f3_votes: 0.75
+      em2_green_above: 0.98
+      f1_red_below: 0.25
+      f2_red_rise_above: 0.63
+      f5_red_above: 0.4
+      f6_red_above: 0.4
+      low_below: 0.9 # of the ideal Voc or Isc
+    schedule: {epochs: 20, batch_size: 64, learning_rate: 0.001}
+  network: # one GADF network for all eight conditions
+    width: 32
+    decision: {no_below: 0.5, yes_above: 0.5}
+    schedule: {epochs: 14, batch_size: 128, learning_rate: 0.005, decay: cosine, weight_decay: 0.05}
+  diagnosis: # of the curves in data/raw/iv
+    classifier: rules # or network, or thesis
+    modules_in_string: 1
+    cable_resistance: 0 # Ω, both leads together
+  examples: 12 # simulated test curves that are reported on beside them
+  reports: {language: en, max_pdfs: 6}
+  benchmark: [] # halves of the published measured curves to score: development, test
+
+el:
+  ingest:
+    sources: [elpv, raw]
+    split: {validation: 0.15, test: 0.2} # shares of the modules
+  classes:
+    # A scheme lists its classes in index order, each with the other names that count as it.
+    schemes:
+      common:
+        crack: []
+        dark_zone: [inactive, dead_cell, black_spot]
+        busbar: [ribbons]
+      full: # Pratt, Mattheus and Klein
+        sp_multi: []
+        sp_mono: []
+        sp_dogbone: []
+        ribbons: [busbar]
+        border: []
+        text: []
+        padding: []
+        clamp: []
+        busbars: [] # the connectors at a module's end
+        crack_rbn_edge: []
+        inactive: [dark_zone, black_spot]
+        rings: []
+        material: []
+        crack: []
+        gridline: []
+        splice: []
+        dead_cell: []
+        corrosion_rbn: []
+        belt_mark: []
+        edge_dark: []
+        frame_edge: []
+        jbox: []
+        meas_artifact: []
+        sp_mono_halfcut: []
+        scuff: []
+        corrosion_cell: []
+        brightening: []
+        star: []
+        sp_multi_halfcut: []
+    rename: {} # by folder under data/raw/el: {rooftop: {fisura: crack}}
+    on_top: [crack, busbar, gridline, dark_zone] # where classes overlap, the earlier one shows
+  preprocess:
+    cell_width: 256
+    clahe: {clip_limit: 2.0, tiles: 8}
+    duplicate_correlation: 0.93
+  synthesize: {cells: 600, crack_share: 0.8, dark_zone_share: 0.4}
+  prelabel:
+    cells: 600
+    graded_defects: [crack, inactive, dead_cell]
+  generate: # the DCGAN of Wang and Li
+    count: 0
+    size: 128
+    width: 16
+    cells: 300
+    defects: [crack, inactive]
+    crops_per_epoch: 3200
+    schedule: {epochs: 10, batch_size: 16, learning_rate: 0.0004, momentum: 0.5, keep: last}
+  merge:
+    prefer: [] # annotation layers that win over others of the same origin
+    review_below_dice: 0.85
+  # A file under src/pvtriage/models/networks/, and the recipe that trains it.
+  models:
+    light_unet: model
+    vgg_unet: recipes.vgg_unet
+    attention_segnet: recipes.attention_segnet
+  evaluation:
+    tolerance: 2
+    defects: [crack, dark_zone, crack_rbn_edge, inactive, rings, material, gridline, splice,
+              dead_cell, corrosion_rbn, belt_mark, edge_dark, meas_artifact, scuff,
+              corrosion_cell, brightening, star]
+    groups:
+      spacing: [sp_multi, sp_mono, sp_dogbone, sp_mono_halfcut, sp_multi_halfcut]
+    headline: [crack, dark_zone, busbar, gridline, inactive, ribbons, spacing]
+    grading_classes: [crack, dark_zone, inactive, dead_cell]
+    grading_share: 0.005
+    graded_splits: [test]
+  studies: {}

@@ -1,0 +1,81 @@
+"""params.yaml, the profiles, and what dvc.yaml says of them."""
+
+import re
+from pathlib import Path
+
+import pytest
+import yaml
+
+from pvtriage.errors import InputError, PvtriageError
+from pvtriage.project import create_project, profile_params, update_project
+from pvtriage.settings.base import validate
+from pvtriage.settings.pipeline import Params
+from tools.stage_sources import declared_sources, imported_sources, stage_bodies
+
+ROOT = Path(__file__).parents[2]
+PROFILES = sorted(file.stem for file in (ROOT / "profiles").glob("*.yaml"))
+STAGES = dict(stage_bodies(yaml.safe_load((ROOT / "dvc.yaml").read_bytes())))
+
+
+@pytest.mark.parametrize("profile", PROFILES)
+def test_a_profile_is_valid_and_is_not_the_default(profile):
+    default = validate(Params, profile_params(None), "params.yaml")
+    assert validate(Params, profile_params(profile), profile) != default
+
+
+@pytest.mark.parametrize(
+    ("key", "value", "message"),
+    [
+        ("model.esp", 0.6, "model.esp is not a known key"),
+        ("model.eps", "high", "model.eps is 'high', but it should be a valid number"),
+        ("iv.fleet.modules", 0, "iv.fleet.modules is 0, but"),
+        ("model.sampling.scheme", "mine", "model.sampling.scheme names mine. Choose from common"),
+        ("model.sampling.focus.craks", 1, "model.sampling.focus names craks"),
+        ("model.loss.class_weights.gridline", 2, "model.loss.class_weights names gridline"),
+        ("el.models.unet", "model", "el.models names unet. Choose from attention_segnet"),
+        ("el.models.pspnet", "recipes.psp", "el.models.pspnet names recipes.psp"),
+        ("el.evaluation.headline", ["cracks"], "el.evaluation.headline names cracks"),
+    ],
+)
+def test_a_wrong_parameter_is_named(key, value, message):
+    params = holder = yaml.safe_load((ROOT / "params.yaml").read_bytes())
+    *sections, last = key.split(".")
+    for section in sections:
+        holder = holder[section]
+    holder[last] = value
+    with pytest.raises(InputError, match=re.escape(f"params.yaml: {message}")):
+        validate(Params, params, "params.yaml")
+
+
+@pytest.mark.parametrize("name", STAGES)
+def test_a_stage_declares_the_sources_it_imports(name):
+    assert declared_sources(STAGES[name]) == imported_sources(STAGES[name]), "run `make sources`"
+
+
+@pytest.mark.parametrize("name", STAGES)
+def test_a_stage_declares_the_parameters_it_reads(name):
+    script = (ROOT / declared_sources(STAGES[name])[0]).read_text("utf-8")
+    declared = {key for key in STAGES[name].get("params", []) if "$" not in key}
+    assert declared == set(re.findall(r'param\("(.+?)"', script))
+
+
+def test_an_update_lays_a_profile_over_a_project_and_keeps_its_data(tmp_path):
+    create_project(tmp_path)
+    (tmp_path / "data/raw/iv/mine.csv").write_text("V,I")
+    update_project(tmp_path, "smoke")
+    params = yaml.safe_load((tmp_path / "params.yaml").read_bytes())
+    assert params["el"]["ingest"]["sources"] == ["toy", "raw"]
+    assert params["model"]["eps"] == profile_params(None)["model"]["eps"]
+    assert "attention_segnet" not in params["el"]["models"]
+    assert (tmp_path / "data/raw/iv/mine.csv").read_text() == "V,I"
+
+
+def test_init_replaces_nothing_and_names_an_unknown_profile(tmp_path):
+    (tmp_path / "notes.txt").write_text("mine")
+    with pytest.raises(InputError, match="not an empty folder"):
+        create_project(tmp_path)
+    with pytest.raises(InputError, match="not a project"):
+        update_project(tmp_path)
+    with pytest.raises(PvtriageError, match="no profile 'quick'"):
+        create_project(tmp_path / "new", "quick")
+    assert [file.name for file in tmp_path.iterdir()] == ["notes.txt"]
