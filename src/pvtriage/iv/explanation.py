@@ -80,8 +80,10 @@ def _measure(features: Features, reference: Reference | None) -> dict[str, tuple
     kept = min(points.pmp / (points.isc * voc) / sound_shape, 1)
     if "F4" in measured:
         kept = min(kept / measured["F4"][1], 1)
-    first = features.steps[:1]
-    for fault, steps in (("F5", first), ("F6", features.steps[1:])):
+    # However good the fill factor, the knee would have carried what the steps before it took.
+    taken = sum(step.drop for step in features.steps if step.end < points.vmp)
+    kept = min(kept, points.imp / (points.imp + taken))
+    for fault, steps in (("F5", features.steps[:1]), ("F6", features.steps[1:])):
         if steps:
             step = steps[0]
             values = {

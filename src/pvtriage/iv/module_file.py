@@ -1,6 +1,5 @@
 """Reading a datasheet from a YAML file, as people type and save one."""
 
-import codecs
 import re
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,8 @@ import yaml
 from pvtriage.errors import InputError
 from pvtriage.iv.cec import cells_in_series
 from pvtriage.iv.curves import Datasheet
+from pvtriage.iv.readers.options import UnreadableError
+from pvtriage.iv.readers.text import encoding_of
 from pvtriage.settings.base import validate
 
 _SYNONYMS = {"vmpp": "vmp", "impp": "imp", "uoc": "voc", "ump": "vmp", "umpp": "vmp"}
@@ -48,7 +49,9 @@ def read_module_file(path: Path) -> Datasheet:
 
 def _entries(path: Path) -> list[tuple[str, str]]:
     try:
-        text = _decode(path.read_bytes())
+        text = path.read_text(encoding_of(path), errors="replace")
+    except UnreadableError:
+        raise InputError(path, f"is not a text file. {_EXAMPLE}") from None
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror}. Check the path.") from None
     text = re.sub(r"[\t\u00a0]", " ", text).rstrip("\x1a")
@@ -65,15 +68,6 @@ def _entries(path: Path) -> list[tuple[str, str]]:
     ):
         raise InputError(path, f"holds no plain list of values. {_EXAMPLE}")
     return [(key.value, value.value) for key, value in root.value]
-
-
-def _decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", errors="replace")
-    try:
-        return data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def _number(text: str, unit: str) -> float | str | None:

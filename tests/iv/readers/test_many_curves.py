@@ -77,6 +77,7 @@ LAYOUTS = {
     "a row each": (f"id,irradiance,{SPREAD}\n" + as_rows("{name},{g},{v},{i}"), "ABC", True),
     "a row each, as lists": ("id,poa,voltage,current\n" + as_rows('{name},{g},"[{v}]","[{i}]"', ", "), "ABC", True),
     "SunsVoc": ("tmst,ivdf,modt,poa\n" + as_rows("{name},V*I#{packed},20.5,{g}"), "ABC", True),
+    "SunsVoc, units and total": ("tmst,ivdf,poa\n,-,mW/cm2\n" + as_rows("{name},V*I#{packed},{g}e-1") + "Total,,234", "ABC", True),
     "SunsVoc, decimal commas": ("tmst;ivdf;modt;poa\n" + as_rows("{name};V*I#{packed};20,5;{g},0"), "ABC", True),
 }  # fmt: skip
 

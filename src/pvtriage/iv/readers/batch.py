@@ -3,15 +3,15 @@
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from pvtriage.discovery import find_files
 from pvtriage.errors import InputError
-from pvtriage.iv.curves import Curve
+from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.datasheets import find_datasheet
-from pvtriage.iv.readers.curve_files import SUFFIXES, scan_curves
+from pvtriage.iv.readers.curve_files import SUFFIXES, curves_or_raise, scan_curves
 from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.iv.readers.options import ReadOptions
@@ -31,13 +31,52 @@ class Setup:
     table: ModuleTable | None = None
 
 
-def curve_files(paths: Iterable[Path], table: Path | None = None) -> list[Path]:
+def load_curves(
+    *paths: str | Path,
+    module: str | Path | Datasheet | None = None,
+    irradiance: float | None = None,
+    temperature: float | None = None,
+    modules_in_string: int | None = None,
+    module_table: str | Path | None = None,
+    **options: str,
+) -> list[Curve]:
+    """The curves in files and folders. Raises InputError at the first that cannot be read.
+
+    The arguments are the options of `pvtriage iv diagnose`, in W/m² and °C. `options` are those
+    that settle what a file leaves open, such as `voltage_column` and `decimal`.
+    """
+    given = {
+        "datasheet": find_datasheet(module) if isinstance(module, str | Path) else module,
+        "irradiance": irradiance,
+        "temperature": temperature,
+        "modules_in_string": modules_in_string,
+    }
+    setup = Setup(
+        ReadOptions(**options),
+        {name: value for name, value in given.items() if value is not None},
+        ModuleTable(Path(module_table)) if module_table else None,
+    )
+    return curves_or_raise(item for _, item in scan_paths(list(map(Path, paths)), setup))
+
+
+def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
+    """The curves and errors under what the user named. Naming no curve file is an error too."""
+    files = _curve_files(paths, setup.table)
+    for path in paths:
+        if path.is_dir() and not find_files([path], SUFFIXES):
+            cause = "no curve files in it. They end in .csv, .tsv, .txt, .dat or .xlsx."
+            yield path, InputError(path, cause)
+        elif not files:
+            yield path, InputError(path, "only notes, tables or earlier results; no curves.")
+    yield from _scan_files(files, setup)
+
+
+def _curve_files(paths: Sequence[Path], table: ModuleTable | None) -> list[Path]:
     """The files to read: not a folder's read-me or module table, nor results of an earlier run."""
-    paths = list(paths)
     named = set(paths)
     files = []
     for file in find_files(paths, SUFFIXES):
-        if (table and file.resolve() == table.resolve()) or is_own_output(file):
+        if (table and file.resolve() == table.path.resolve()) or is_own_output(file):
             continue
         if file not in named and file.name.lower() in _TABLES and _is_module_table(file):
             _log.warning("%s: not used. To use it, name it with --module-table.", file)
@@ -54,7 +93,7 @@ def _is_module_table(file: Path) -> bool:
     return True
 
 
-def scan_batch(files: Iterable[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
+def _scan_files(files: Iterable[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
     """Each file's curves and errors. An id that was given before gets `~2`, `~3` and so on."""
     uses: Counter[str] = Counter()
     for file in files:
@@ -89,5 +128,5 @@ def scan_folder(folder: Path) -> Iterator[Curve | InputError]:
         facts={"datasheet": find_datasheet(module)} if module.is_file() else {},
         table=ModuleTable(table) if table else None,
     )
-    files = curve_files([folder], table) if folder.is_dir() else []
-    return (item for _, item in scan_batch(files, setup))
+    files = _curve_files([folder], setup.table) if folder.is_dir() else []
+    return (item for _, item in _scan_files(files, setup))

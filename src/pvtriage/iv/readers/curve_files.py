@@ -1,7 +1,7 @@
 """From a path to its curves, whatever the layout."""
 
 import logging
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
@@ -32,8 +32,12 @@ def read_curves(path: Path, options: ReadOptions | None = None) -> list[Curve]:
     One curve has the file's stem for its id. Several have `stem#label`, where the label is the
     file's name for the curve, or else its position from 1. What had to be assumed is logged.
     """
+    return curves_or_raise(scan_curves(path, options))
+
+
+def curves_or_raise(items: Iterable[Curve | InputError]) -> list[Curve]:
     curves = []
-    for item in scan_curves(path, options):
+    for item in items:
         if isinstance(item, InputError):
             raise item
         curves.append(item)
@@ -42,7 +46,6 @@ def read_curves(path: Path, options: ReadOptions | None = None) -> list[Curve]:
 
 def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curve | InputError]:
     """As `read_curves`, but one at a time, with an error in place of what cannot be read."""
-    path = Path(path)  # callers may pass a string
     warn = _warner(path)
     sweeps = _sweeps(path, options or ReadOptions(), warn)
     first = list(islice(sweeps, 2))

@@ -23,10 +23,11 @@ class Header:
     def columns_of(self, *quantities: Quantity | None) -> list[int]:
         return [i for i, meaning in enumerate(self.meanings) if meaning.quantity in quantities]
 
-    def with_units(self, row: Row) -> "Header | None":
-        """This header with the units from the row below it, if that row holds units."""
-        if not any(unit_in(row.cell(column)) for column in self.voltages + self.currents):
-            return None
+    def has_units_in(self, row: Row) -> bool:
+        return any(unit_in(row.cell(column)) for column in self.voltages + self.currents)
+
+    def with_units(self, row: Row) -> "Header":
+        """This header with the units from the row below it."""
         meanings = list(self.meanings)
         for column, name in enumerate(self.names):
             if unit := unit_in(row.cell(column)):

@@ -15,14 +15,18 @@ from pvtriage.iv.readers.options import ReadOptions, UnreadableError
 from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
 
 _FILE = re.compile(r"(curve |nombre de(l)? )?(file|archivo|fichero|datei|path|ruta|pfad) ?(name)?")
-_CURVE = re.compile(r"id|(curve|curva|kurve)( id)?")
+_CURVE = re.compile(r"(curve|curva|kurve)( id)?")
+_ID = re.compile("id")
 _MODULE = re.compile(
     r"(module?|modulo|panel) ?(type?|name|model)?|modell?o?|type?|tipo( de modulo)?|datasheet"
 )
 
 
 class ModuleTable:
-    """Rows name a file (with or without folder and suffix), or one curve as `stem#label`."""
+    """Rows name a file, with or without folder and suffix, or one curve of a file.
+
+    The curve is `stem#label`, or its label in a column "curve".
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -34,6 +38,7 @@ class ModuleTable:
             self._names = names.cells
             self._meanings = [_meaning(name) for name in names.cells]
             self._file, self._module = _key_column(names), _column(_MODULE, names)
+            self._curve = _column(_CURVE, names)
             for row in sheet.rows:
                 if row.line > names.line:
                     self._add(row)
@@ -48,7 +53,14 @@ class ModuleTable:
         paths = ["/".join(parts[start:]).replace("//", "/") for start in range(len(parts))]
         names = [name for path in paths for name in (path, path.removesuffix(file.suffix))]
         of_file = next((self._rows[key] for key in map(_key, names) if key in self._rows), [])
-        of_curve = self._rows.get(_key(curve_id), []) if curve_id != file.stem else []
+        of_curve = []
+        if label := _key(curve_id.removeprefix(file.stem).removeprefix("#")):
+            of_curve = self._rows.get(_key(curve_id), [])
+            if self._curve == self._file:
+                of_curve = of_curve or self._rows.get(label, [])
+            elif (column := self._curve) is not None:
+                of_curve = of_curve or [row for row in of_file if _key(row.cell(column)) == label]
+                of_file = [row for row in of_file if not row.cell(column)]
         if not of_file and not of_curve:
             return None
         return self._agreed(of_file) | self._agreed(of_curve)
@@ -114,8 +126,8 @@ def _meaning(name: str) -> Meaning:
 
 
 def _key_column(names: Row) -> int | None:
-    column = _column(_FILE, names)
-    return _column(_CURVE, names) if column is None else column
+    columns = (_column(pattern, names) for pattern in (_FILE, _CURVE, _ID))
+    return next((column for column in columns if column is not None), None)
 
 
 def _column(pattern: re.Pattern[str], names: Row) -> int | None:

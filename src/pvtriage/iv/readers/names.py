@@ -34,10 +34,10 @@ FACTORS = {
 DENSITY = "density"
 _UNITS = {
     "v": "v|volts?|voltios?|vdc",
-    "mv": "mv|mill?ivolts?|milivoltios?",
+    "mv": "m ?v|mill?ivolts?|milivoltios?",
     "kv": "kv",
     "a": "a|amps?|amperes?|amperios?|adc",
-    "ma": "ma|mill?iamp[a-z]*",
+    "ma": "m ?a|mill?iamp[a-z]*",
     "ua": "[uμ]a|microamp[a-z]*",
     DENSITY: "[muμ]?a ?c?m ?2",
     "wm2": "w ?(per )?(m ?2?|qm|sqm)",

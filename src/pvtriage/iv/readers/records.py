@@ -8,7 +8,7 @@ import numpy as np
 
 from pvtriage.iv.readers.facts import FACTS, facts_in, facts_of_columns
 from pvtriage.iv.readers.header import Header, columns_called, describe
-from pvtriage.iv.readers.names import Quantity
+from pvtriage.iv.readers.names import Quantity, unit_in
 from pvtriage.iv.readers.numbers import Notation
 from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
 from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Reading, Sweep, is_swept, unit_factor
@@ -24,7 +24,8 @@ def sweeps_in_records(sheet: Sheet, reading: Reading) -> Iterator[Sweep] | None:
     filled = [row for row in sheet.head[:200] if row.cells]
     for index, row in enumerate(filled):
         if any(_PACKED.match(cell) for cell in row.cells):
-            names = filled[index - 1] if index else NO_ROW
+            above = [NO_ROW, *filled[:index]]
+            names = above[-2] if index > 1 and _holds_units(above[-1]) else above[-1]
             column = next(i for i, cell in enumerate(row.cells) if _PACKED.match(cell))
             return _sweeps(sheet, names, partial(_packed, column), reading)
         if len(row.cells) > 1 and not any(map(reading.notation.is_value, row.cells[-2:])):
@@ -32,6 +33,10 @@ def sweeps_in_records(sheet: Sheet, reading: Reading) -> Iterator[Sweep] | None:
             if unpack := _by_names(describe(row.cells, reading), below, reading.notation):
                 return _sweeps(sheet, row, unpack, reading)
     return None
+
+
+def _holds_units(row: Row) -> bool:
+    return all(unit_in(cell) or not cell.strip("-–") for cell in row.cells)
 
 
 def _by_names(header: Header, below: list[Row], notation: Notation) -> Unpack | None:
@@ -76,10 +81,11 @@ def _sweeps(sheet: Sheet, names: Row, unpack: Unpack, reading: Reading) -> Itera
     notation = reading.notation if len(header.voltages) > 1 else Notation()
     factors: list[float] = []
     for row in sheet.rows:
-        is_note = (
-            not row.cells or (len(row.cells) == 1 < len(names.cells)) or row.text == names.text
-        )
-        if row.line <= names.line or is_note:
+        is_note = len(row.cells) == 1 < len(names.cells) or row.text == names.text
+        if row.line <= names.line or is_note or row.is_summary():
+            continue
+        if _holds_units(row):
+            header = header.with_units(row)
             continue
         label = "" if label_column is None else row.cell(label_column)
         voltage, current = map(notation.array, unpack(row))

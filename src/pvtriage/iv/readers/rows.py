@@ -55,8 +55,8 @@ def sweeps_in_rows(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
     waiting: _Series | None = None
     for row in sheet.rows:
         series = _series(row, reading.notation)
-        if series and series.meaning.quantity not in (None, *_AXES):
-            continue  # a row of powers
+        if series and (series.meaning.quantity not in (None, *_AXES) or row.is_summary()):
+            continue  # a row of powers, or of totals
         if waiting and row.cells and (not series or _same_axis(waiting, series)):
             yield _alone(waiting)
             waiting = None
@@ -68,8 +68,7 @@ def sweeps_in_rows(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
         else:
             waiting = series
             if notes:
-                facts = _sandia_facts(notes[-1], reading.notation)
-                facts = facts or facts_in([note.text for note in notes])
+                facts = _stated(notes, reading.notation)
                 notes = []
     if waiting:
         yield _alone(waiting)
@@ -154,6 +153,11 @@ def _series(row: Row, notation: Notation) -> _Series | None:
         name = before[-1]  # what followed was its unit
     label = " ".join(filter(None, leading[:name]))
     return _Series(row, label, meaning_of(" ".join(leading[name:start])), values)
+
+
+def _stated(notes: list[Row], notation: Notation) -> Facts:
+    sandia = (_sandia_facts(note, notation) for note in reversed(notes))
+    return next(filter(None, sandia), None) or facts_in([note.text for note in notes])
 
 
 def _sandia_facts(row: Row, notation: Notation) -> Facts:

@@ -2,6 +2,7 @@
 
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -10,6 +11,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from pvtriage.iv.readers.names import fold
 from pvtriage.iv.readers.numbers import Notation, notation_of
 from pvtriage.iv.readers.options import ReadOptions, UnreadableError
 from pvtriage.iv.readers.text import encoding_of, lines_of, splitter_for
@@ -17,6 +19,10 @@ from pvtriage.iv.readers.text import encoding_of, lines_of, splitter_for
 LARGEST_FILE = 2 << 30  # bytes; a workbook counts unpacked
 _SAMPLE_ROWS = 2000
 _SAMPLE_CHARACTERS = 1 << 18
+_SUMMARY = re.compile(
+    r"(grand |sub)?totale?s?|sum|suma|summe|gesamt|mean|average|avg|median?|promedio|mittelwert"
+    r"|(max|min)(imum|imo)?|std|stdev|[vui] ?(oc|sc)|[vuip]? ?mpp?|pmax"
+)
 
 
 class Row(NamedTuple):
@@ -26,6 +32,11 @@ class Row(NamedTuple):
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+    def is_summary(self) -> bool:
+        """Whether it holds totals or key points, as people add below a table."""
+        first = self.cell(0) or self.cell(1)
+        return first[:1].isalpha() and len(first) < 16 and bool(_SUMMARY.fullmatch(fold(first)))
 
 
 NO_ROW = Row(0, [], "")
@@ -86,6 +97,8 @@ def _notation(head: list[Row]) -> Notation:
 
 def _numbered(rows: Iterable[tuple[list[str], str]]) -> Iterator[Row]:
     for line, (cells, text) in enumerate(rows, start=1):
+        if not text.isascii():  # so that a name is the same wherever it was typed
+            cells = [" ".join(unicodedata.normalize("NFC", cell).split()) for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
         yield Row(line, cells, text)

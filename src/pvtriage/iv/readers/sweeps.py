@@ -48,9 +48,12 @@ def unit_factor(
             "the current is a density, per area. Export it in A, or take it as it is with "
             "--current-unit."
         )
-    if unit in FACTORS[quantity]:
-        return FACTORS[quantity][unit]
-    if (top := height(sample)) <= _HIGHEST[quantity]:
+    top = height(sample)
+    if factor := FACTORS[quantity].get(unit):
+        if top * factor > _HIGHEST[quantity]:
+            reading.warn(f"the {quantity} reaches {top:g}: is its unit right? (--{quantity}-unit)")
+        return factor
+    if top <= _HIGHEST[quantity]:
         return 1.0
     milli = "mV" if quantity == Quantity.VOLTAGE else "mA"
     reading.warn(

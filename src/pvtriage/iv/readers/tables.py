@@ -1,23 +1,18 @@
 """Cutting a sheet into tables: a header, its rows of points, and the notes around them."""
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from pvtriage.iv.readers.facts import Facts, facts_in
 from pvtriage.iv.readers.header import Header, describe, header_in, missing_column
-from pvtriage.iv.readers.names import fold, meaning_of
+from pvtriage.iv.readers.names import meaning_of
 from pvtriage.iv.readers.options import NoCurveError
 from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
 from pvtriage.iv.readers.sweeps import SAMPLE_ROWS, Reading
 from pvtriage.iv.readers.unnamed import header_by_numbers
 
-_SUMMARY = re.compile(
-    r"(grand |sub)?totale?s?|sum|suma|summe|gesamt|mean|average|avg|median?|promedio|mittelwert"
-    r"|(max|min)(imum|imo)?|std|stdev|[vui] ?(oc|sc)|[vuip]? ?mpp?|pmax"
-)
 _MOST_NOTES = 5000
 
 
@@ -89,8 +84,8 @@ class Tables:
                     self._notes = []
                 started = True
                 yield row
-            elif not started and (with_units := table.header.with_units(row)):
-                table.header = with_units
+            elif not started and table.header.has_units_in(row):
+                table.header = table.header.with_units(row)
             elif header := header_in(row, self._reading):
                 self._next = header
                 break
@@ -106,8 +101,8 @@ class Tables:
         values = [self._reading.notation.number(row.cell(column)) for column in axes]
         numbers = sum(value is not None and not math.isnan(value) for value in values)
         if None in values:
-            return numbers > len(axes) / 2 and not _is_summary(row)
-        return numbers > 0 and not (min(axes) and _is_summary(row))
+            return numbers > len(axes) / 2 and not row.is_summary()
+        return numbers > 0 and not (min(axes) and row.is_summary())
 
     def _garbled(self, axes: list[int]) -> Iterator[Row]:
         """Rows amid the points that have text in place of a number; reading them fails."""
@@ -115,7 +110,7 @@ class Tables:
             first = next((cell for cell in row.cells if cell), "#")
             is_note = first.startswith(("#", "//")) or meaning_of(first).quantity is not None
             has_number = any(self._reading.notation.is_value(row.cell(column)) for column in axes)
-            if has_number and not is_note and not _is_summary(row):
+            if has_number and not is_note and not row.is_summary():
                 yield row
 
     def _close(self, table: Table, own: Facts, started: bool) -> None:
@@ -131,11 +126,6 @@ class Tables:
 
 def _facts(notes: list[Row]) -> Facts:
     return facts_in([row.text for row in notes])
-
-
-def _is_summary(row: Row) -> bool:
-    first = row.cell(0) or row.cell(1)
-    return first[:1].isalpha() and len(first) < 16 and bool(_SUMMARY.fullmatch(fold(first)))
 
 
 def _is_key(cell: str) -> bool:

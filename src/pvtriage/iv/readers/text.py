@@ -5,6 +5,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
 from pvtriage.iv.readers.numbers import Notation
@@ -25,6 +26,9 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 # A space does not part a name from its unit: "Voltage (V)", "U / V", "I in mA".
 _SPACES = re.compile(r"(?<![/\s])(?<!\bin)\s+(?![\s/\[]|\(\D|in\s)")
 _COMMA_AND_SPACE = re.compile(r"\s*(-?\d+,\d+, +)+-?\d+,\d+\s*")
+_OPENS_CELL = re.compile(r'(^|[\t;,])"([^"]|"")*$')
+_CLOSES_CELL = re.compile(r'([^"]|"")*"([\t;,]|$)')
+_MOST_BREAKS = 8  # in one row; a quote that stays open for longer is a stray one
 _CHUNK = 1 << 20
 _LONGEST_LINE = 32 << 20
 
@@ -68,12 +72,28 @@ def _code_page(data: bytes) -> str:
 
 
 def lines_of(path: Path, encoding: str) -> Iterator[str]:
+    """A quoted cell with line breaks is put on its first line, and leaves the others empty."""
+    lines = _plain_lines(path, encoding)
+    ahead: list[str] = []
+    while (line := ahead.pop(0) if ahead else next(lines, None)) is not None:
+        while line.count('"') % 2 and _OPENS_CELL.search(line):
+            ahead += islice(lines, _MOST_BREAKS - len(ahead))
+            quoted = (at for at, other in enumerate(ahead) if '"' in other.replace('""', ""))
+            last = next(quoted, None)
+            if last is None or not _CLOSES_CELL.match(ahead[last]):
+                break
+            line = " ".join([line, *filter(None, ahead[: last + 1])])
+            ahead[: last + 1] = [""] * (last + 1)
+        yield line
+
+
+def _plain_lines(path: Path, encoding: str) -> Iterator[str]:
     with path.open(encoding=encoding, errors="replace") as file:
         while line := file.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
                 raise UnreadableError(f"a line is longer than {_LONGEST_LINE >> 20} MB.")
             # Joined files keep their byte-order marks; loggers and DOS pad the end.
-            yield line.strip("\n\ufeff\0\x1a")
+            yield line.replace("\0", "").strip("\n\ufeff\x1a")
 
 
 def splitter_for(sample: list[str]) -> Splitter:

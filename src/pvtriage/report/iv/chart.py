@@ -81,7 +81,7 @@ def _ticks(values: np.ndarray) -> np.ndarray:
     values = values[np.isfinite(values)]
     highest = max(float(values.max(initial=0)), 1e-3) * 1.03
     lowest = float(values.min()) if values.size and np.mean(values < 0) > 0.4 else 0.0
-    rough = (highest - lowest) / 6
+    rough = (highest - lowest) / 9
     decade = 10 ** math.floor(math.log10(rough))
     step = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= rough)
     return step * np.arange(math.floor(lowest / step), math.ceil(highest / step) + 1)

@@ -10,7 +10,7 @@ from typing import Any
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_file, jsonable, write_json
 from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.findings import Message, Repeatability
+from pvtriage.iv.findings import Diagnosis, Message, Repeatability
 from pvtriage.report.iv.results import Result
 from pvtriage.report.iv.wording import Wording, printable
 
@@ -24,6 +24,11 @@ _FLAT = (
     *("irradiance", "temperature", "module", "serial", "modules_in_string", "points"),
     *("classifier", "file", "summary", "findings", "reasons", "notes"),
 )
+
+
+def describe(diagnosis: Diagnosis, language: str = "en") -> dict[str, Any]:
+    """The object that `pvtriage iv diagnose --json` prints, with its texts in "en" or "es"."""
+    return record(Result(diagnosis), Wording(language))
 
 
 def record(result: Result, words: Wording) -> dict[str, Any]:

@@ -8,13 +8,11 @@ from pathlib import Path
 
 from rich.console import Console
 
-from pvtriage.discovery import find_files
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve
 from pvtriage.iv.diagnosis import diagnose
 from pvtriage.iv.findings import Diagnosis
-from pvtriage.iv.readers.batch import Setup, curve_files, scan_batch
-from pvtriage.iv.readers.curve_files import SUFFIXES
+from pvtriage.iv.readers.batch import Setup, scan_paths
 from pvtriage.iv.repeatability import repeatability
 from pvtriage.report.iv.records import json_line
 from pvtriage.report.iv.results import Result
@@ -57,20 +55,10 @@ class Run:
             yield result
 
     def _curves(self, paths: Sequence[Path], sources: deque[Path]) -> Iterator[Curve]:
-        files = curve_files(paths, self.setup.table.path if self.setup.table else None)
-        for path in paths:
-            if path.is_dir() and not find_files([path], SUFFIXES):
-                cause = "no curve files in it. They end in .csv, .tsv, .txt, .dat or .xlsx."
-                self._refuse(InputError(path, cause))
-            elif not files:
-                self._refuse(InputError(path, "only notes, tables or earlier results; no curves."))
-        for file, item in scan_batch(files, self.setup):
+        for file, item in scan_paths(paths, self.setup):
             if isinstance(item, InputError):
-                self._refuse(item)
+                self.unread.append(item)
+                print(printable(str(item)), file=sys.stderr)
             else:
                 sources.append(file)
                 yield item
-
-    def _refuse(self, error: InputError) -> None:
-        self.unread.append(error)
-        print(printable(str(error)), file=sys.stderr)

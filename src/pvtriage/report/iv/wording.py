@@ -3,10 +3,13 @@
 import math
 import re
 from collections.abc import Sequence
+from functools import cache
 from importlib.resources import files
+from typing import Any
 
 import yaml
 
+from pvtriage.errors import PvtriageError
 from pvtriage.iv.findings import (
     Diagnosis,
     Finding,
@@ -24,9 +27,7 @@ _UNIT = re.compile(r"(?<=\d) (?=%|°C|Ω|[VAW]\b)")
 class Wording:
     def __init__(self, language: str) -> None:
         self.language = language
-        self._words = yaml.safe_load(
-            (files(__package__) / "languages" / f"{language}.yaml").read_bytes()
-        )
+        self._words = _words_in(language)
         self.labels: dict[str, str] = self._words["labels"]
         self.conditions: dict[str, str] = self._words["conditions"]
         self.states: dict[str, str] = self._words["states"]
@@ -72,7 +73,7 @@ class Wording:
     def summary(self, diagnosis: Diagnosis) -> str:
         """The verdict in one sentence."""
         states = diagnosis.conditions
-        names = {code: name[0].lower() + name[1:] for code, name in self.conditions.items()}
+        names = self._words["in_a_sentence"]
         with_loss = diagnosis.verdict == Verdict.FAULTY and diagnosis.power_lost > 0
         return self.sentence(
             "faulty_with_loss" if with_loss else diagnosis.verdict,
@@ -99,6 +100,14 @@ class Wording:
 
     def listed(self, items: Sequence[str]) -> str:
         return f" {self._words['and']} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+
+
+@cache
+def _words_in(language: str) -> dict[str, Any]:
+    file = files(__package__) / "languages" / f"{language}.yaml"
+    if not file.is_file():
+        raise PvtriageError(f'There are no texts in "{language}". Choose "en" or "es".')
+    return yaml.safe_load(file.read_bytes())
 
 
 def printable(text: str) -> str:

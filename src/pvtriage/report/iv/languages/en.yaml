@@ -11,6 +11,16 @@ conditions:
   F5: Step in the curve
   F6: Second step
 
+in_a_sentence:
+  EM1: it jumps or breaks off
+  EM2: it traces no curve
+  F1: a low open-circuit voltage
+  F2: a low short-circuit current
+  F3: a low shunt resistance
+  F4: a high series resistance
+  F5: a step
+  F6: a second step
+
 states: {"yes": "Yes", "no": "No", unclassified: Unclassified}
 
 verdicts:

@@ -11,6 +11,16 @@ conditions:
   F5: Escalón en la curva
   F6: Segundo escalón
 
+in_a_sentence:
+  EM1: el barrido salta o se interrumpe
+  EM2: no traza ninguna curva
+  F1: baja tensión de circuito abierto
+  F2: baja corriente de cortocircuito
+  F3: baja resistencia en paralelo
+  F4: alta resistencia en serie
+  F5: un escalón
+  F6: un segundo escalón
+
 states: {"yes": Sí, "no": "No", unclassified: No clasificado}
 
 verdicts:
