@@ -75,3 +75,18 @@ def test_only_what_people_changed_or_checked_comes_back_as_theirs(label, run, tm
     assert np.array_equal(masks[changed.id].mask - GUESS > 0, masks[changed.id].mask == 2)
     assert (masks[changed.id].mask == 2).sum() == 100
     assert {cell.id for cell in label(100)}.isdisjoint(masks)
+
+
+def test_a_correction_joins_the_user_s_own_cell_and_keeps_its_module(
+    label, run, put, cell_image, tmp_path
+):
+    put("roof/images/north/a.png", np.rot90(cell_image(1, 150)))
+    (original,) = label(1)
+    shutil.unpack_archive(tmp_path / "project.zip", tmp_path / "raw")
+    (path,) = (tmp_path / "raw").rglob("*.png.json")
+    path.write_text(json.dumps(json.loads(path.read_text()) | {"objects": []}))
+
+    (cell,) = run(width=96).cells
+    assert (cell.id, cell.module) == (original.id, "raw-north")
+    assert cell.annotations["full"].origin == "people"
+    assert not cell.annotations["full"].mask.any()

@@ -4,6 +4,7 @@ import hashlib
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,7 +76,10 @@ def preprocess(
 def _survey(ingested: Path, captures: dict[str, Capture], settings: Preprocess) -> _Survey:
     survey, problems = _Survey(), []
     first_with: dict[bytes, Member] = {}
-    for raw in track(read_cells(ingested), "Looking for duplicates", len(captures)):
+    # Corrected pre-labels come last, so that they join their originals and not the reverse.
+    originals = read_cells(ingested, lambda record: not captures[record["id"]].prepared)
+    corrections = read_cells(ingested, lambda record: captures[record["id"]].prepared)
+    for raw in track(chain(originals, corrections), "Looking for duplicates", len(captures)):
         try:
             cell = prepare(raw, captures[raw.id], settings.cell_width)
         except InputError as problem:
