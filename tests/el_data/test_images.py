@@ -1,3 +1,5 @@
+import struct
+
 import cv2
 import numpy as np
 import pytest
@@ -37,6 +39,39 @@ def test_big_endian_and_floating_point_tiffs(tmp_path):
     Image.fromarray(GREY / np.float32(255)).save(tmp_path / "b.tif")
     np.testing.assert_array_equal(read_image(tmp_path / "a.tif"), TWELVE_BITS)
     np.testing.assert_array_equal(to_uint8(read_image(tmp_path / "b.tif")), GREY)
+
+
+def tiff(data, bits, *, white_is_zero=False, floating=False, planes=1):
+    """An uncompressed TIFF of GREY's size, in layouts that neither Pillow nor OpenCV writes."""
+    tags = {256: 60, 257: 40, 258: bits, 262: 2 if planes > 1 else int(not white_is_zero), 273: 8}
+    tags |= {277: planes, 279: len(data), 284: min(planes, 2), 339: 3 if floating else 1}
+    entries = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in tags.items())
+    head = b"II*\0" + struct.pack("<I", 8 + len(data))
+    return head + data + struct.pack("<H", len(tags)) + entries + bytes(4)
+
+
+PACKED = np.packbits(GREY[..., None].astype(int) * 64 >> np.arange(13, -1, -1) & 1)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        tiff(PACKED.tobytes(), 14),
+        tiff((GREY / 255).tobytes(), 64, floating=True),
+        tiff((GREY.astype(np.uint32) * 0x01010101).tobytes(), 32),
+        tiff((~GREY.astype(np.uint16)).tobytes(), 16, white_is_zero=True),
+    ],
+    ids=["packed 14 bits", "doubles", "unsigned 32 bits", "white is zero"],
+)
+def test_tiffs_of_scientific_cameras_and_software(tmp_path, content):
+    (tmp_path / "a.tif").write_bytes(content)
+    np.testing.assert_array_equal(to_uint8(read_image(tmp_path / "a.tif")), GREY)
+
+
+def test_deep_colour_by_channel_is_refused_and_not_scrambled(tmp_path):
+    (tmp_path / "a.tif").write_bytes(tiff(3 * TWELVE_BITS.tobytes(), 16, planes=3))
+    with pytest.raises(InputError, match="stored by channel"):
+        read_image(tmp_path / "a.tif")
 
 
 @pytest.mark.parametrize("suffix", [".png", ".tif", ".jpg"])

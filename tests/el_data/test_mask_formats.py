@@ -10,6 +10,7 @@ from pycocotools.mask import encode
 
 from pvtriage.el.cells import IGNORE
 from pvtriage.errors import PvtriageError
+from pvtriage.settings.el_classes import class_name
 
 # A dark zone, and a crack that crosses it, in the scheme `common`.
 TRUTH = np.zeros((64, 64), np.uint8)
@@ -32,6 +33,11 @@ def png_text(pixels, pack=bytes):
 def pratt_index(put):
     put("roof/ListOfClassesAndColorCodes.csv", LEGEND)
     put("roof/masks/a.png", np.array([0, 14, 11], np.uint8)[TRUTH])
+
+
+def widened_to_16_bits(put):
+    put("roof/classes.json", {"0": "Background", "1": "Crack ", "2": "Dark Zone"})
+    put("roof/masks/a.tif", TRUTH.astype(np.uint16) * 257)
 
 
 def pratt_colour(put):
@@ -106,6 +112,7 @@ def _image(put, cell_image):
     "write",
     [
         pratt_index,
+        widened_to_16_bits,
         pratt_colour,
         renumbered_palette,
         a_folder_a_class,
@@ -128,6 +135,19 @@ def test_a_colour_mask_of_white_cracks_alone_is_no_index_mask(put, run):
     pratt_colour(put)
     put("roof/masks/a.png", COLOURS[TRUTH % 2])
     np.testing.assert_array_equal(run().cells[0].annotations["common"].mask, TRUTH % 2)
+
+
+def test_an_accent_stored_apart_names_the_same_class():
+    assert class_name("Corrosio\u0301n") == class_name("corrosi\u00f3n")
+
+
+def test_a_legacy_code_page_is_refused_by_line(put, run):
+    pratt_index(put)
+    put("roof/ListOfClassesAndColorCodes.csv", "").write_text(
+        LEGEND.replace("Red", "Röd"), "cp1252"
+    )
+    with pytest.raises(PvtriageError, match="line 1 is not Unicode"):
+        run()
 
 
 def test_a_polygon_keeps_its_hole(put, run):
@@ -173,6 +193,7 @@ def test_boxes_are_never_scored_and_yield_to_masks(put, run):
         ("a.json", {"shapes": [{"label": "crack"}]}, "'points' is missing"),
         ("a.json", {"shapes": [{"label": "crack", "points": [[1, None]]}]}, "no points"),
         ("a.json", {"shapes": [], "imageHeight": 32, "imageWidth": 64}, "drawn on"),
+        ("a.json", {"shapes": [{"label": None, "points": CRACK}]}, "no class name"),
         ("a.json", {"regions": []}, "neither Supervisely"),
         ("a.xml", "<annotation>", "no element found"),
     ],

@@ -18,11 +18,14 @@ def test_all_problems_are_named_at_once(put, run, cell_image, tmp_path):
     put("roof/masks/good.png", stripe(3))
     put("lab/set.yaml", "ribons: vertical")
     put("lab/a.png", cell_image(1))
-    put("lab/more.zip", "")
+    for name in ("more.zip", "phone.HEIC", "a.nef"):
+        put(f"lab/{name}", "")
     with pytest.raises(PvtriageError) as error:
         run()
     for part in ("broken.png", "'crak'", "orphan.png", "classes.json", "ribons", "more.zip"):
         assert part in str(error.value)
+    assert "phone.HEIC" in str(error.value)
+    assert "a.nef" not in str(error.value)
     assert not (tmp_path / "a.zip").exists()
 
 
@@ -43,6 +46,9 @@ def test_an_unknown_source_or_no_image_says_what_to_do(run):
         ("roof/ds0/img/SN12_r3_c4.png", "SN12"),
         ("roof/train/SN12-cell07.tif", "SN12"),
         ("images/lonely.png", "lonely"),
+        ("roof/images/default/SN12_r3_c4.png", "SN12"),
+        ("roof/train2017/0042.jpg", "0042"),
+        ("pvel/trainval/JPEGImages/img000007.jpg", "img000007"),
     ],
 )
 def test_modules_come_from_folders_and_names(put, run, cell_image, name, module):
@@ -61,13 +67,27 @@ def test_equal_names_pair_within_their_module(put, run, cell_image, folder):
 
 def test_set_yaml_can_name_modules_splits_and_origin(put, run, cell_image):
     put("roof/set.yaml", "module: 'sn(\\d+)'\nkeep_split: true\norigin: synthetic")
-    for number, split in enumerate(("train", "valid")):
+    for number, split in enumerate(("train2017", "valid")):
         put(f"roof/{split}/{number}sn5.png", cell_image(number))
         put(f"roof/masks_crack/{number}sn5.png", stripe(3))
     first, second = run().cells
     assert (first.split, second.split, second.module) == ("train", "validation", "raw-5")
     assert "shares_module" in second.tags - first.tags
     assert first.annotations["common"].origin == "synthetic"
+
+
+def test_set_yaml_is_read_as_people_type_it(put, run, cell_image):
+    corners = "[[0, 0], [63, 0], [63, 63], [0, 63]]"
+    lines = ["ribbons:\xa0Horizontal", "cell_width:", "corners:", f"  010: {corners}"]
+    put("roof/Set.yml", "").write_text("\r\n".join(lines), "utf-16")
+    put("roof/010.png", np.pad(cell_image(), (0, 30)))
+    np.testing.assert_array_equal(run().cells[0].image, np.rot90(cell_image(), -1))
+
+
+def test_stated_sensor_bits_keep_a_dark_cell_dark(put, run, cell_image):
+    put("roof/set.yaml", "bits: 12")
+    put("roof/a.tif", cell_image().astype(np.uint16) * 4)
+    np.testing.assert_allclose(run().cells[0].image, cell_image() / 4, atol=1)
 
 
 def test_splits_stay_put_when_data_is_added(put, run, cell_image):

@@ -49,4 +49,4 @@ def test_copies_keep_module_and_split_and_every_split_gets_every_class(run, tmp_
     counts = describe(tmp_path / "synthetic.zip", [], 0.85)["sources"]["synthetic"]
     assert counts["test"] == {"cells": 8, "synthetic": 8, "modules": 2}
     sheet = contact_sheet(tmp_path / "synthetic.zip", "synthetic")
-    assert sheet.axes[0].get_ylabel() == "synthetic\nsynthetic\n24 cells"
+    assert sheet.axes[0].get_ylabel() == "synthetic\n24 cells"

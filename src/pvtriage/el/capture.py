@@ -13,6 +13,7 @@ from pvtriage.settings.el_set import Corners, Ribbons
 class Capture(Settings):
     ribbons: Ribbons = "auto"
     cell_width: PositiveFloat | None = None  # pixels; None if the image is one cell
+    bits: int | None = None  # the sensor's; None to judge by each image
     prepared: bool = False  # already at the pipeline's scale, with vertical ribbons
     corners: Corners | Literal["auto"] | None = None
     dark: Path | None = None  # lens capped

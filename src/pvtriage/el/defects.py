@@ -130,7 +130,7 @@ def _crack_shade(
 def _zone_shade(zone: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """A piece still partly connected is streaked along its fingers, which run across."""
     left = rng.uniform(0.05, 0.6)
-    streaks = _smooth_noise(zone.shape, (len(zone) // rng.integers(2, 6), 2), rng)
+    streaks = _smooth_noise(zone.shape, (len(zone) // int(rng.integers(2, 6)), 2), rng)
     varied = rng.uniform(0, 0.25) * streaks + 0.15 * _smooth_noise(zone.shape, (3, 3), rng)
     inside = np.minimum(left * np.exp(varied), 0.8)
     edge = cv2.GaussianBlur(zone.astype(np.float32), (0, 0), rng.uniform(0.8, 2))

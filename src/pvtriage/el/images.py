@@ -2,11 +2,12 @@
 
 import io
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 import cv2
 import numpy as np
-from PIL import Image, ImageOps, UnidentifiedImageError
+from PIL import ExifTags, Image, ImageOps
 
 from pvtriage.errors import InputError
 
@@ -17,7 +18,7 @@ MIN_SIDE = 16
 _FORMATS = ("PNG", "TIFF", "JPEG", "BMP")
 _SENSOR_BITS = (8, 10, 12, 14, 16)
 _HOT_PIXEL_SHARE = 1e-4
-_TIFF_BITS_PER_SAMPLE = 258
+_TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _PNG_BIT_DEPTH_OFFSET = 24
 
 
@@ -31,14 +32,21 @@ def read_image(path: Path) -> np.ndarray:
     picture = _open(data, path)
     if _is_deep_colour(picture, data):
         # Pillow would keep the high byte only, which is all but empty for a 12-bit sensor.
+        if _tiff_tag(picture, ExifTags.Base.PlanarConfiguration) == 2:
+            raise InputError(path, "16-bit colour, stored by channel. Save it interleaved or grey.")
         _load(picture, path)
         return np.asarray(cv2.imdecode(np.frombuffer(data, np.uint8), cv2.IMREAD_ANYDEPTH))
     picture.draft("L", picture.size)  # lets a JPEG skip its colour planes
     _load(picture, path)
     if picture.mode.startswith("I;16"):
-        return np.array(picture, np.uint16)
+        pixels = np.array(picture, np.uint16)
+        white_is_zero = _tiff_tag(picture, ExifTags.Base.PhotometricInterpretation) == 0
+        return ~pixels if white_is_zero else pixels
     if picture.mode in ("I", "F"):
-        return _fit_16_bits(np.asarray(picture), path)
+        pixels = np.asarray(picture)
+        # Pillow takes all 32-bit integers for signed.
+        unsigned = _tiff_tag(picture, ExifTags.Base.SampleFormat, 1) == 1
+        return _fit_16_bits(pixels.view(np.uint32) if unsigned else pixels, path)
     picture.info.pop("transparency", None)
     return np.array(picture.getchannel("L") if picture.mode == "LAB" else picture.convert("L"))
 
@@ -50,19 +58,20 @@ def read_picture(path: Path) -> Image.Image:
     return picture
 
 
-def to_uint8(image: np.ndarray) -> np.ndarray:
+def to_uint8(image: np.ndarray, bits: int | None = None) -> np.ndarray:
     """Map the sensor's range to 0-255, without stretching the image's own contrast.
 
-    The sensor is taken to have the fewest of 8, 10, 12, 14 and 16 bits that hold all but its hot
-    pixels. 8-bit data saved as 16 bits comes back exactly, whether copied, shifted or scaled.
+    Without `bits`, the sensor is taken to have the fewest of 8, 10, 12, 14 and 16 that hold all
+    but its hot pixels, and 8-bit data saved as 16 bits comes back exactly.
     """
     if image.dtype == np.uint8:
         return image
-    counts = cv2.calcHist([image], [0], None, [2**16], [0, 2**16]).ravel().astype(np.int64)
-    if not (np.flatnonzero(counts) % 256).any():
-        return (image >> 8).astype(np.uint8)
-    brightest = np.searchsorted(counts.cumsum(), (1 - _HOT_PIXEL_SHARE) * counts.sum())
-    bits = next(bits for bits in _SENSOR_BITS if brightest < 2**bits)
+    if bits is None:
+        counts = cv2.calcHist([image], [0], None, [2**16], [0, 2**16]).ravel().astype(np.int64)
+        if not (np.flatnonzero(counts) % 256).any():
+            return (image >> 8).astype(np.uint8)
+        brightest = np.searchsorted(counts.cumsum(), (1 - _HOT_PIXEL_SHARE) * counts.sum())
+        bits = next(bits for bits in _SENSOR_BITS if brightest < 2**bits)
     return cv2.convertScaleAbs(image, alpha=255 / (2**bits - 1))
 
 
@@ -75,21 +84,38 @@ def _read_bytes(path: Path) -> bytes:
 
 def _open(data: bytes, path: Path) -> Image.Image:
     too_large = InputError(path, f"more than {MAX_PIXELS // 10**6} megapixels. Scale it down.")
+    picture: Image.Image
     try:
         # Pillow warns of large images, which are checked below, and of odd camera tags.
         with warnings.catch_warnings(action="ignore"):
             picture = Image.open(io.BytesIO(data), formats=_FORMATS)
     except Image.DecompressionBombError:
         raise too_large from None
-    except (UnidentifiedImageError, OSError, ValueError):
-        cause = "not a whole PNG, TIFF, JPEG or BMP image" if data else "the file is empty"
-        raise InputError(path, f"{cause}. Copy or export it again.") from None
+    except (OSError, ValueError):
+        picture = _open_rare_tiff(data, path)
     width, height = picture.size
     if width * height > MAX_PIXELS:
         raise too_large
     if min(width, height) < MIN_SIDE:
         raise InputError(path, f"only {width}×{height} pixels. Use the image at its full size.")
     return picture
+
+
+def _open_rare_tiff(data: bytes, path: Path) -> Image.Image:
+    """OpenCV reads what Pillow lacks: packed 10 and 14 bits, and the doubles of NumPy or MATLAB."""
+    pixels = None
+    if data.startswith(_TIFF_STARTS):
+        level = cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
+        with suppress(cv2.error):
+            flags = cv2.IMREAD_ANYDEPTH | cv2.IMREAD_ANYCOLOR
+            pixels = cv2.imdecode(np.frombuffer(data, np.uint8), flags)
+        cv2.utils.logging.setLogLevel(level)
+    if pixels is None:
+        cause = "not a whole PNG, TIFF, JPEG or BMP image" if data else "the file is empty"
+        raise InputError(path, f"{cause}. Copy or export it again.")
+    if pixels.dtype.kind != "u" or pixels.itemsize > 2:
+        pixels = _fit_16_bits(pixels, path)
+    return Image.fromarray(cv2.cvtColor(pixels, cv2.COLOR_BGR2GRAY) if pixels.ndim > 2 else pixels)
 
 
 def _load(picture: Image.Image, path: Path) -> None:
@@ -105,9 +131,13 @@ def _is_deep_colour(picture: Image.Image, data: bytes) -> bool:
         return False
     if picture.format == "PNG":
         return data[_PNG_BIT_DEPTH_OFFSET] == 16
-    return picture.format == "TIFF" and 16 in np.atleast_1d(
-        picture.getexif().get(_TIFF_BITS_PER_SAMPLE, 8)
-    )
+    return _tiff_tag(picture, ExifTags.Base.BitsPerSample) == 16
+
+
+def _tiff_tag(picture: Image.Image, tag: int, default: int | None = None) -> int | None:
+    """A tag's value for the first channel; `default` too if the picture is no TIFF."""
+    value = getattr(picture, "tag_v2", {}).get(tag, default)
+    return value[0] if isinstance(value, tuple) else value
 
 
 def _fit_16_bits(pixels: np.ndarray, path: Path) -> np.ndarray:

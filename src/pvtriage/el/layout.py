@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
+from string import digits
 from unicodedata import normalize
 
 from pvtriage.discovery import find_files
@@ -13,7 +14,6 @@ from pvtriage.el.masks.formats import DRAWING_SUFFIXES
 from pvtriage.errors import InputError
 from pvtriage.provenance import Split
 
-DESCRIPTION = "set.yaml"
 ROOT_SET = "el"
 
 _IMAGE_WORDS = {"images", "image", "img", "imgs", "jpegimages"}
@@ -23,14 +23,19 @@ _PART_OF_A_SET = _IMAGE_WORDS | _MASK_WORDS | _FRAME_FOLDERS | {"annotations", "
 _SPLITS = {"val": Split.VALIDATION, "valid": Split.VALIDATION} | {
     each.value: each for each in Split
 }
+# Annotation tools and published sets name such folders, which say nothing of modules.
+_NO_MODULE = re.compile(rf"({'|'.join(_SPLITS)}|trainval|default|ds)\d*", re.IGNORECASE)
 _ARCHIVES = {".zip", ".tar", ".gz", ".7z", ".rar"}
+_OTHER_IMAGES = {".webp", ".heic", ".avif", ".jp2", ".pgm", ".dng", ".cr2", ".cr3", ".nef", ".arw"}
+_DESCRIPTIONS = ("set.yaml", "set.yml", "set.yaml.txt")  # Notepad adds the last suffix unseen
 _MASK_ENDING = re.compile(r"[._-]mask$", re.IGNORECASE)
 _LEGEND = re.compile(r"(listofclasses.*|classes)\.csv|classes\.json", re.IGNORECASE)
 _MODULE_IN_NAME = re.compile(r"(.+?)[_ -](?:r\d+[_ -]?c\d+|cell[_ -]?\d+)", re.IGNORECASE)
-# What Supervisely exports beside its annotations, and says nothing more.
+# What Supervisely and VOC keep beside their annotations, and says nothing more.
 _REDUNDANT = {
     *("meta.json", "key_id_map.json", "obj_class_to_machine_color.json"),
     *("meta", "img_info", "masks_machine", "masks_human", "masks_instances"),
+    "SegmentationObject",
 }
 
 
@@ -45,10 +50,19 @@ class Layout:
     drawings: list[Path] = field(default_factory=list)
     legends: list[Path] = field(default_factory=list)
     frames: list[Path] = field(default_factory=list)
-    archives: list[Path] = field(default_factory=list)
+    unread: list[Path] = field(default_factory=list)  # archives, and images of other formats
 
     def folders_of(self, path: Path) -> tuple[str, ...]:
         return path.relative_to(self.folder).parts[:-1]
+
+    def problems(self) -> Iterator[InputError]:
+        """Data that would go unread. A camera's raw file beside its JPEG is no loss."""
+        stems = {_fold(image.stem) for image in self.images}
+        for path in self.unread:
+            if path.suffix.lower() in _ARCHIVES:
+                yield InputError(path, "packed. Unpack it.")
+            elif _fold(path.stem) not in stems:
+                yield InputError(path, "this format is not read. Convert it to PNG or TIFF.")
 
 
 class ByName:
@@ -76,17 +90,28 @@ class ByName:
 def find_sets(root: Path) -> list[Layout]:
     """A set for each folder in `root`. Loose files and folders like images/ form one more."""
     sets: dict[Path, Layout] = {}
-    suffixes = IMAGE_SUFFIXES | DRAWING_SUFFIXES | _ARCHIVES | {".csv"}
+    suffixes = IMAGE_SUFFIXES | DRAWING_SUFFIXES | _ARCHIVES | _OTHER_IMAGES | {".csv"}
+    own_sets = set(filter(_is_a_set, root.glob("*")))
     for file in find_files([root] if root.is_dir() else [], suffixes):
         top = root / file.relative_to(root).parts[0]
-        is_part = _PART_OF_A_SET & set(words(top.name)) and not (top / DESCRIPTION).exists()
-        folder, name = (root, ROOT_SET) if top == file or is_part else (top, top.name)
+        folder, name = (top, composed(top.name)) if top in own_sets else (root, ROOT_SET)
         _file_under(sets.setdefault(folder, Layout(name, folder)), file)
     return list(sets.values())
 
 
+def description_in(folder: Path) -> Path | None:
+    return min(
+        (path for path in folder.glob("*") if _fold(path.name) in _DESCRIPTIONS), default=None
+    )
+
+
 def words(name: str) -> list[str]:
     return re.split(r"[\s_.-]+", name.casefold())
+
+
+def composed(text: str) -> str:
+    """macOS stores accents apart from their letters."""
+    return normalize("NFC", text)
 
 
 def masked_stem(mask: Path) -> str:
@@ -103,7 +128,7 @@ def module_of(image: Path, layout: Layout) -> str:
 
     Failing all, an image counts as a module of its own.
     """
-    folders = [name for name in layout.folders_of(image) if name.casefold() not in _SPLITS]
+    folders = [name for name in layout.folders_of(image) if not _NO_MODULE.fullmatch(name)]
     marks = [place for place, name in enumerate(folders) if _IMAGE_WORDS & set(words(name))]
     above, below = (folders[: marks[0]], folders[marks[-1] + 1 :]) if marks else ([], folders)
     named = _MODULE_IN_NAME.match(image.stem)
@@ -112,9 +137,14 @@ def module_of(image: Path, layout: Layout) -> str:
 
 def split_in_path(image: Path, layout: Layout) -> Split:
     for word in words("_".join(layout.folders_of(image))):
-        if word in _SPLITS:
-            return _SPLITS[word]
+        if split := _SPLITS.get(word.rstrip(digits)):
+            return split
     raise InputError(image, "in no folder named train, val or test. Move it, or drop keep_split.")
+
+
+def _is_a_set(path: Path) -> bool:
+    named_like_a_part = _PART_OF_A_SET & set(words(path.name))
+    return path.is_dir() and (not named_like_a_part or description_in(path) is not None)
 
 
 def _file_under(layout: Layout, file: Path) -> None:
@@ -123,8 +153,8 @@ def _file_under(layout: Layout, file: Path) -> None:
         return
     if _LEGEND.fullmatch(file.name):
         layout.legends.append(file)
-    elif suffix in _ARCHIVES:
-        layout.archives.append(file)
+    elif suffix in _ARCHIVES | _OTHER_IMAGES:
+        layout.unread.append(file)
     elif suffix in DRAWING_SUFFIXES:
         layout.drawings.append(file)
     elif suffix in IMAGE_SUFFIXES:
@@ -137,5 +167,4 @@ def _file_under(layout: Layout, file: Path) -> None:
 
 
 def _fold(name: str) -> str:
-    # macOS stores accents apart from their letters, and Windows ignores case.
-    return normalize("NFC", name).casefold()
+    return composed(name).casefold()  # Windows ignores case

@@ -30,7 +30,7 @@ def merge_cell(cell: Cell, maps: ClassMaps, prefer: list[str]) -> Cell:
     Only annotations of the most trusted origin count, so a mask never mixes origins. Among them,
     each class comes from the first that drew it, in the order of `prefer` and then of the names.
     """
-    ranked = sorted(_usable(cell).items(), key=lambda item: _rank(*item, prefer))
+    ranked = sorted(_usable(cell).items(), key=lambda item: _rank(item[0], item[1], prefer))
     merged = {}
     for scheme in maps.schemes:
         mapped = [to_scheme(annotation, maps, scheme) for _, annotation in ranked]

@@ -25,7 +25,7 @@ _read_frame = lru_cache(maxsize=4)(read_image)
 
 def prepare(cell: Cell, capture: Capture, cell_width: int) -> Cell:
     """Correct sensor, background and perspective, then scale, and turn the ribbons vertical."""
-    cell = replace(cell, image=to_uint8(_corrected(cell.image, capture)))
+    cell = replace(cell, image=to_uint8(_corrected(cell.image, capture), capture.bits))
     if capture.prepared:
         return cell
     if capture.corners is not None:

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 
 import cv2
 import numpy as np
+from scipy.signal import find_peaks
 
 _MARGIN = 0.06  # of the side: cell borders are dark lines too
 _MIN_DEPTH = 0.06  # of the surrounding brightness
+_GRAIN = 0.01  # a shallower dip is no line
 _WIDEST = 0.08  # of the side
 
 
 def ribbons_are_horizontal(image: np.ndarray) -> bool:
-    """Whether one cell's dark lines across outweigh those down. Gaps between cells mislead it."""
-    across, down = (np.square(_line_depths(view)).mean() for view in (image.T, image))
-    return bool(across > down)
+    """Whether the dark lines across outweigh those down."""
+    return _weight_of_lines(image.T) > _weight_of_lines(image)
 
 
 def find_ribbons(image: np.ndarray) -> np.ndarray:
@@ -32,6 +33,14 @@ def find_ribbons(image: np.ndarray) -> np.ndarray:
     return mask
 
 
+def _weight_of_lines(image: np.ndarray) -> float:
+    """Depths add up unsquared, so that many faint ribbons outweigh a few gaps between cells."""
+    depths = np.median(_darkness(image), axis=0)
+    margin = round(_MARGIN * len(depths))
+    lines = find_peaks(depths[margin : len(depths) - margin], prominence=_GRAIN)[1]
+    return float(lines["prominences"].sum())
+
+
 def _dips(depths: np.ndarray) -> Iterator[tuple[int, int]]:
     """The column and the width at half depth of each deep line, the deepest first."""
     floor, left = max(_MIN_DEPTH, 0.4 * depths.max()), depths.copy()
@@ -46,9 +55,8 @@ def _dips(depths: np.ndarray) -> Iterator[tuple[int, int]]:
 
 def _darkness(image: np.ndarray) -> np.ndarray:
     """How far each pixel lies below its left and right surroundings, as a share of them."""
-    pixels = np.ascontiguousarray(image, np.float32)
     span = 2 * round(_WIDEST * max(image.shape) / 2) + 1
-    pixels = cv2.blur(pixels, (1, span))
+    pixels = cv2.blur(np.ascontiguousarray(image, np.float32), (1, span))
     surroundings = cv2.morphologyEx(pixels, cv2.MORPH_CLOSE, np.ones((1, span), np.uint8))
     return 1 - (pixels + 1) / (surroundings + 1)
 

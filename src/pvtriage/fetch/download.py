@@ -26,10 +26,10 @@ def download(repository: str, commit: str, pattern: str, clone: Path, into: Path
         if (wanted := re.fullmatch(pattern, path)) and not (into / wanted[1]).exists():
             missing[into / wanted[1]] = details.split()[2]
     blobs = list(missing.values())
-    for done, (path, blob) in enumerate(track(missing.items(), "Downloading")):
+    for done, (file, blob) in enumerate(track(missing.items(), "Downloading")):
         if done % _BATCH == 0:
             git.run("-c", "fetch.negotiationAlgorithm=noop", *_FETCH, *blobs[done : done + _BATCH])
-        write_bytes(git.run("cat-file", "blob", blob), path)
+        write_bytes(git.run("cat-file", "blob", blob), file)
 
 
 class _Git:

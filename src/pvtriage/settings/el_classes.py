@@ -2,6 +2,7 @@
 
 import re
 from typing import Annotated, Self
+from unicodedata import normalize
 
 from pydantic import AfterValidator, Field, model_validator
 
@@ -13,7 +14,7 @@ _BACKGROUND_SPELLINGS = ("bckgnd", "bg")
 
 def class_name(text: str) -> str:
     """One spelling for all of "Dark zone", "dark-zone" and "dark_zone"."""
-    name = re.sub(r"[\s_-]+", "_", text.casefold()).strip("_")
+    name = re.sub(r"[\s_-]+", "_", normalize("NFKC", text).casefold()).strip("_")
     return BACKGROUND if name in _BACKGROUND_SPELLINGS else name
 
 

@@ -16,10 +16,16 @@ Corners = tuple[Point, Point, Point, Point]
 class ImageSet(Settings):
     ribbons: Ribbons = "auto"
     cell_width: float | None = Field(None, ge=16)  # pixels; None if an image is one cell
+    bits: int | None = Field(None, ge=8, le=16)  # the sensor's, where files have 16
     corners: Literal["auto"] | dict[str, Corners] | None = None  # by the image's stem
     module: re.Pattern[str] | None = None  # its group is the module, in the image's path
     keep_split: bool = False  # take the split from folders named train, val and test
     origin: Origin | None = None
+
+    @field_validator("ribbons", "corners", "origin", mode="before")
+    @classmethod
+    def _in_any_case(cls, value: object) -> object:
+        return value.lower() if isinstance(value, str) else value
 
     @field_validator("module")
     @classmethod

@@ -20,6 +20,10 @@ class Shape:
     paint: Callable[[Size], np.ndarray]  # its pixels in an image of that size
     is_box: bool = False
 
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip():
+            raise ValueError("a shape has no class name")
+
 
 @dataclass(frozen=True)
 class Drawing:

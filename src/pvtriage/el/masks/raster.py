@@ -11,6 +11,7 @@ from pvtriage.errors import InputError
 
 _WHITE = 255
 _SHOWN = 5
+_8_TO_16_BITS = 257  # the factor by which editors widen 8 bits
 
 
 def read_mask(path: Path, legend: Legend, shape: tuple[int, ...]) -> np.ndarray:
@@ -21,10 +22,12 @@ def read_mask(path: Path, legend: Legend, shape: tuple[int, ...]) -> np.ndarray:
     if picture.size != shape[::-1]:
         sizes = f"{picture.width}×{picture.height}, but its image is {shape[1]}×{shape[0]}"
         raise InputError(path, f"the mask is {sizes}. Export both at one size.")
-    if picture.mode.startswith("I") or (
-        picture.mode == "L" and np.max(picture) <= max(legend.names)
-    ):
-        return _from_values(np.asarray(picture), legend, path)
+    values = np.asarray(picture)
+    if picture.mode.startswith("I"):
+        was_widened = not (values % _8_TO_16_BITS).any()
+        return _from_values(values // _8_TO_16_BITS if was_widened else values, legend, path)
+    if picture.mode == "L" and values.max() <= max(legend.names):
+        return _from_values(values, legend, path)
     rgb = np.asarray(picture.convert("RGBA"))
     rgb = rgb[..., :3] * (rgb[..., 3:] > 0)
     if picture.mode == "P":
@@ -32,7 +35,7 @@ def read_mask(path: Path, legend: Legend, shape: tuple[int, ...]) -> np.ndarray:
         by_colour = _from_colours(rgb, legend)
         if by_colour is not None:
             return by_colour
-        return _from_values(np.asarray(picture), legend, path)
+        return _from_values(values, legend, path)
     grey = rgb[..., 0]
     is_grey = (rgb == grey[..., None]).all()
     # Some of Pratt's colours are greys, such as the white of cracks.

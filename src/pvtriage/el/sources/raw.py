@@ -2,7 +2,6 @@
 
 from pathlib import Path
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 import yaml
@@ -12,7 +11,15 @@ from pvtriage.el import tags
 from pvtriage.el.capture import Capture
 from pvtriage.el.cells import Cell
 from pvtriage.el.images import read_image
-from pvtriage.el.layout import DESCRIPTION, ByName, Layout, find_sets, module_of, split_in_path
+from pvtriage.el.layout import (
+    ByName,
+    Layout,
+    composed,
+    description_in,
+    find_sets,
+    module_of,
+    split_in_path,
+)
 from pvtriage.el.masks.text import read_text
 from pvtriage.el.set_annotations import SetAnnotations
 from pvtriage.el.sources.source import Context, Shots
@@ -26,7 +33,7 @@ _PRATT_LAYOUT = {"ribbons": "vertical", "cell_width": 256}
 def read(context: Context) -> Shots:
     names = UniqueNames()
     for layout in find_sets(context.raw):
-        context.problems.extend(InputError(path, "packed. Unpack it.") for path in layout.archives)
+        context.problems.extend(layout.problems())
         described = ImageSet()
         with context.noting_problems():
             described = _description(layout)
@@ -34,18 +41,27 @@ def read(context: Context) -> Shots:
 
 
 def _description(layout: Layout) -> ImageSet:
-    path = layout.folder / DESCRIPTION
-    try:
-        stated = (yaml.safe_load(read_text(path)) if path.exists() else None) or {}
-    except yaml.YAMLError as error:
-        raise InputError(path, f"not valid YAML: {' '.join(str(error).split())}") from None
-    if isinstance(stated, dict) and any(layout.folder.glob("el_images_*")):
+    path = description_in(layout.folder)
+    stated = _read_yaml(path) if path else {}
+    if any(layout.folder.glob("el_images_*")):
         stated = _PRATT_LAYOUT | stated
     described = validate(ImageSet, stated, path)
     listed = described.corners if isinstance(described.corners, dict) else {}
-    if strangers := sorted(set(listed) - {image.stem for image in layout.images}):
-        raise InputError(path, f"corners names {', '.join(strangers)}, but no image has that stem.")
+    if strangers := sorted(set(listed) - {composed(image.stem) for image in layout.images}):
+        cause = f"corners names {', '.join(strangers)}, but no image has that stem."
+        raise InputError(str(path), cause)
     return described
+
+
+def _read_yaml(path: Path) -> dict[str, Any]:
+    """Every value as text, for `validate` to convert: YAML would make the stem 010 the number 8."""
+    try:
+        stated = yaml.load(composed(read_text(path)).replace("\xa0", " "), yaml.BaseLoader) or {}
+    except yaml.YAMLError as error:
+        raise InputError(path, f"not valid YAML: {' '.join(str(error).split())}") from None
+    if not isinstance(stated, dict):
+        raise InputError(path, "must hold lines such as `ribbons: vertical`.")
+    return {key: value for key, value in stated.items() if value not in ("", "~", "null")}
 
 
 def _read_set(layout: Layout, described: ImageSet, names: UniqueNames, context: Context) -> Shots:
@@ -61,7 +77,7 @@ def _read_set(layout: Layout, described: ImageSet, names: UniqueNames, context: 
                 capture = Capture(prepared=True)
             else:
                 continue
-            module = normalize("NFC", f"raw-{_module(path, layout, described)}")
+            module = composed(f"raw-{_module(path, layout, described)}")
             fixed = described.keep_split
             cell = Cell(
                 id=names.claim("_".join(["raw", layout.name, *layout.folders_of(path), path.stem])),
@@ -78,9 +94,9 @@ def _read_set(layout: Layout, described: ImageSet, names: UniqueNames, context: 
 def _module(path: Path, layout: Layout, described: ImageSet) -> str:
     if described.module is None:
         return module_of(path, layout)
-    found = described.module.search(path.relative_to(layout.folder).as_posix())
+    found = described.module.search(composed(path.relative_to(layout.folder).as_posix()))
     if not found:
-        raise InputError(path, f"the pattern `module` in {DESCRIPTION} does not match this path.")
+        raise InputError(path, "the pattern `module` in set.yaml does not match this path.")
     return found[1]
 
 
@@ -89,7 +105,8 @@ def _capture(path: Path, described: ImageSet, frames: dict[str, Any]) -> Capture
     return Capture(
         ribbons=described.ribbons,
         cell_width=described.cell_width,
-        corners=corners.get(path.stem) if isinstance(corners, dict) else corners,
+        bits=described.bits,
+        corners=corners.get(composed(path.stem)) if isinstance(corners, dict) else corners,
         **frames,
     )
 

@@ -21,8 +21,8 @@ def contact_sheet(dataset: Path, scheme: str) -> Figure:
     classes: list[str] = []
     for record in sorted(read_manifest(dataset), key=lambda record: stable_hash(record["id"])):
         mask = record["annotations"].get(scheme)
-        title = dict.fromkeys([record["source"], mask["origin"] if mask else "no mask"])
-        groups["\n".join(title)].append(record["id"])
+        lines = dict.fromkeys([record["source"], mask["origin"] if mask else "no mask"])
+        groups["\n".join(lines)].append(record["id"])
         classes = mask["classes"] if mask else classes
     shown = {name for names in groups.values() for name in names[:_COLUMNS]}
     cells = {cell.id: cell for cell in read_cells(dataset, lambda record: record["id"] in shown)}
