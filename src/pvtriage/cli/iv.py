@@ -164,19 +164,17 @@ def diagnose(
         sys.stdout.reconfigure(errors="replace")  # an old console has no Ω
 
     run = Run(setup, settings, models, keep=out is not None)
-    (run.print_json if as_json else run.print_table)(paths, Wording(language))
+    words = Wording(language)
+    (run.print_json if as_json else run.print_table)(paths, words)
     if out and run.results:
         from pvtriage.report.iv.folder import write_reports
         from pvtriage.settings.iv_reports import ReportSettings
 
         reports = ReportSettings(language=language, max_pdfs=max_pdfs)
         page, pdfs, modules = write_reports(run.results, out, reports, run.unread)
-        click.echo(f"Reports written. Start with {page}", err=True)
+        click.echo(words.sentence("written", page=page), err=True)
         if 0 < pdfs < modules:
-            click.echo(
-                f"The worst {pdfs} of {modules} modules have a PDF; --max-pdfs sets how many.",
-                err=True,
-            )
+            click.echo(words.sentence("pdfs_limited", shown=pdfs, total=modules), err=True)
     if run.unread:
         raise SystemExit(1)
 

@@ -92,6 +92,7 @@ FORMS = {
     "whole lines quoted": '"V,I"\n' + rows('"{v},{i}"'),
     "milli": "I (mA),U (mV)\n" + rows("{ma:.0f},{mv:.0f}"),
     "milli in capitals, spaced": "U (M V),I (M A)\n" + rows("{mv:.0f},{ma:.0f}"),
+    "milli under V and I": "V,I\n" + rows("{mv:.0f},{ma:.0f}"),
     "milli as suffix": "voltage_mV,currentmA\n" + rows("{mv:.0f},{ma:.0f}"),
     "milli in a row of units": "Voltage,Current\n(mV),(mA)\n" + rows("{mv:.0f},{ma:.0f}"),
     "milli with thousands": "U [mV];I [mA]\n" + rows("{mv:,.1f};{ma:,.1f}").translate(str.maketrans(".,", ",.")),
@@ -199,6 +200,7 @@ def test_solmetric_headers(read, header):
         "Temperature coefficient (%/K),-0.3\nNOCT,44 °C\nTemp,45.5\nIrr,850",
         "STC: 1000 W/m2, 25 °C\nIrradiance,850\nTemperature,45.5",
         "Reference cell temperature,30\nIrradiance sensor no.,2\nTemperature sensor 1,45.5\nIrradiance,850",
+        "Translate to irradiance,1000\nIrradiance,850\nOutside temp,21\nTemperature,45.5",
         "Irradiance,850,,\nTemperature,45.5,,\n,,,",
     ],
 )
@@ -218,6 +220,9 @@ def test_conditions_above_the_points(read, notes, table):
     [
         ("Einstrahlung: 1.050 W/m²\nTemperatur: -3,5 °C", 1050, -3.5),
         ("Irradiance: 1,050 W/m2\nTemperature,-999", 1050, None),
+        ("Temperature Thermocouple 1 (Deg C),=NA()\nIrradiance 2 (W/m2),912", 912, None),
+        ("Temperature 1,,\nIrradiance 1 [W/m2];\nE eff;912", 912, None),
+        ("Temperature 5 °C\nIrradiance: 9", 9, 5),
         ("Irradiance,=NA()\nAir temperature,20\nRoof 2 C", None, None),
     ],
 )

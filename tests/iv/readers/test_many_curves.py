@@ -129,6 +129,11 @@ def test_one_voltage_column_for_several_currents(tmp_path):
     assert dusty.current.tolist() == (amps / 2).tolist()
 
 
+def test_a_curve_that_the_tracer_corrected_is_at_standard_conditions(tmp_path):
+    (tmp_path / "m.csv").write_text("Irradiance,850\nOPC,,STC,,Other,\nV,I,V,I,V,I\n" + WIDE)
+    assert [curve.irradiance for curve in read_curves(tmp_path / "m.csv")] == [850, 1000, 850]
+
+
 def test_a_sheet_for_each_curve(tmp_path):
     book = openpyxl.Workbook()
     for row in [("Curve", "Irradiance", "Isc"), ("A", 990, 9.2), ("B", 870, 8.1), ("C", 480, 4.4)]:

@@ -9,7 +9,7 @@ import numpy as np
 from pvtriage.iv.readers.facts import FACTS, Facts, facts_in, facts_of_columns
 from pvtriage.iv.readers.header import Header, listed
 from pvtriage.iv.readers.long_table import groups_of, key_columns
-from pvtriage.iv.readers.names import FACTORS, Quantity, unit_in
+from pvtriage.iv.readers.names import FACTORS, Quantity, meaning_of, unit_in
 from pvtriage.iv.readers.numbers import is_ambiguous, typed_unit
 from pvtriage.iv.readers.options import UnreadableError
 from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
@@ -61,7 +61,8 @@ def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Itera
                 end = np.flatnonzero(np.isfinite(current)).max(initial=-1) + 1
                 voltage, current = voltage[:end], current[:end]
             beside = _beside(pair, header.columns_of(*FACTS), pairs)
-            corrected = _STC if header.meanings[pair[1]].at_stc else {}
+            at_stc = header.meanings[pair[1]].at_stc or meaning_of(own_label).at_stc
+            corrected = _STC if at_stc else {}
             for part in whole_sweeps(voltage):
                 columns = [
                     (header.meanings[i], [row.cell(i) for row in rows[part]]) for i in beside

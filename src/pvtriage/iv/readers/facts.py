@@ -23,7 +23,6 @@ _VALUE = (
 _BESIDE_COMMAS = re.compile(_VALUE.format(digits=r'(?<=")\d+(?:[.,]\d+)+|\d+(?:\.\d+)?'))
 _WITH_COMMAS = re.compile(_VALUE.format(digits=r"\d+(?:[.,]\d+)*"))
 _BETWEEN = re.compile(r"[;\t|:=]|,(?! [a-z])")
-# The 2 of "Temperature sensor 2" is no temperature.
 _NUMBERED = re.compile(r"(sensor|channel|probe|couple|no\.?|#)\s*$", re.IGNORECASE)
 _LONGEST_NOTE = 2000
 _ANY = Notation()
@@ -126,12 +125,19 @@ def _keys_before(line: str) -> Iterator[Statement]:
         before, unit = line[start : found.start()], (found["unit"] or "").strip()
         assigned = before.rstrip(' "').endswith(tuple(",;\t|:="))
         ends_line = not line[found.end() :].strip(' ",;\t')
-        if unit or assigned or (ends_line and not _NUMBERED.search(before)):
+        if assigned or ((unit or ends_line) and not _numbers_a_sensor(before, found)):
             *others, key = ["", *_parts(before)]
             if len(others) > 1 and unit_in(key):
                 key, unit = others[-1], unit or key
             yield key, found["number"], unit
             start = found.end()
+
+
+def _numbers_a_sensor(before: str, found: re.Match[str]) -> bool:
+    """The 2 of "Temperature 2 (°C)" is no temperature."""
+    if found["unit"] and not re.search(r"[(\[,;|]", found[0].removeprefix(found["number"])):
+        return False
+    return len(found["number"]) == 1 or bool(_NUMBERED.search(before))
 
 
 def _parts(text: str) -> list[str]:

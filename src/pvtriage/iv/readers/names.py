@@ -68,7 +68,7 @@ _CURRENT = _words(
 )
 _IRRADIANCE = _words(
     r"irr|irrad[a-z]*|[a-z]*strahlung[a-z]*|radiaci.{0,3}n|radiation|insolation|g?poa|gti"
-    r"|[ge]eff|ee|suns|^g(?! [a-z]{4})"
+    r"|[ge] ?eff|ee|suns|^g(?! [a-z]{4})"
 )
 _TEMPERATURE = _words(
     r"[a-z]*temp|[a-z]*temperatur[ea]?|thermocouple"
@@ -88,8 +88,11 @@ _ELSEWHERE = _words(
     r"t?amb[a-z]*|air|aire|luft[a-z]*|umgebung[a-z]*|aussen[a-z]*|room|raum[a-z]*|internal|cpu|pcb"
     r"|ghi|dni|dhi|horizontal|diffuse?|difusa|albedo"
 )
+_NOT_THE_MODULE = _words(
+    r"outside|outdoor|exterior|inverter|inversor|tracer|instrument|heatsink|gerate[a-z]*"
+)
 _DERIVED = _words(
-    r"[vui]?(stc|[ck]orr)|corrected|corregid[ao]|korrigiert[a-z]*|translated|ideal|model|modell?ed"
+    r"[vui]?(stc|[ck]orr)|corrected|corregid[ao]|korrigiert[a-z]*|translat[a-z]*|ideal|model|modell?ed"
     r"|predicted|expected|fit|fitted|set|setpoint|soll[a-z]*|ref|referen[a-z]*|monitor|norm[a-z]*"
     r"|target|smoothed|rear|standard"
 )
@@ -172,7 +175,7 @@ def _quantity(words: str, unit: str | None) -> tuple[Quantity | None, bool]:
     ):
         return Quantity.IRRADIANCE, True
     if _TEMPERATURE.search(words) and unit in (None, "c", "f", "k"):
-        return Quantity.TEMPERATURE, True
+        return Quantity.OTHER if _NOT_THE_MODULE.search(words) else Quantity.TEMPERATURE, True
     if unit == "c" and words in ("t", "", "cell", "module", "modulo", "modul", "panel"):
         return Quantity.TEMPERATURE, True
     if unit == "other" or _IRRADIANCE.search(words) or _TEMPERATURE.search(words):

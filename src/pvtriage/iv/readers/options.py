@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+_CHOICES = {"voltage_unit": ("V", "mV"), "current_unit": ("A", "mA"), "decimal": (".", ",")}
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -14,6 +16,11 @@ class ReadOptions:
     current_unit: str | None = None
     decimal: str | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        for name, choices in _CHOICES.items():
+            if getattr(self, name) not in (None, *choices):
+                raise ValueError(f"{name} must be one of {choices}")
 
 
 class UnreadableError(Exception):

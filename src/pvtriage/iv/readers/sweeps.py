@@ -16,6 +16,7 @@ SAMPLE_ROWS = 45_000  # two of the longest real sweeps, to see how a table is la
 FEWEST_IN_A_SWEEP = 10  # to tell layouts apart; shorter sweeps are still read
 # No tracer reaches these in V and A, so unlabelled numbers beyond them are in mV and mA.
 _HIGHEST = {Quantity.VOLTAGE: 2000, Quantity.CURRENT: 100}
+_IMPOSSIBLE = 2000  # V or A, even where the file says so
 
 
 @dataclass(frozen=True)
@@ -42,23 +43,21 @@ def unit_factor(
     quantity: Quantity, unit: str | None, sample: np.ndarray, reading: Reading
 ) -> float:
     """The factor to V or A: by the user's word, else the file's, else the size of `sample`."""
-    unit = (getattr(reading.options, f"{quantity}_unit") or unit or "").lower()
+    if chosen := getattr(reading.options, f"{quantity}_unit"):
+        return FACTORS[quantity][chosen.lower()]
     if unit == DENSITY:
         raise UnreadableError(
             "the current is a density, per area. Export it in A, or take it as it is with "
             "--current-unit."
         )
-    top = height(sample)
-    if factor := FACTORS[quantity].get(unit):
-        if top * factor > _HIGHEST[quantity]:
-            reading.warn(f"the {quantity} reaches {top:g}: is its unit right? (--{quantity}-unit)")
+    factor, top = FACTORS[quantity].get(unit or ""), height(sample)
+    if factor and factor != 1:
         return factor
-    if top <= _HIGHEST[quantity]:
+    # A column called "V" may well hold millivolts.
+    if top <= (_IMPOSSIBLE if factor else _HIGHEST[quantity]):
         return 1.0
     milli = "mV" if quantity == Quantity.VOLTAGE else "mA"
-    reading.warn(
-        f"the {quantity} has no unit and reaches {top:g}: taken as {milli} (--{quantity}-unit)."
-    )
+    reading.warn(f"the {quantity} reaches {top:g}: taken as {milli} (--{quantity}-unit).")
     return 1e-3
 
 

@@ -48,7 +48,10 @@ def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) 
         diagnosis.corrected.points.pmp, diagnosis.measured.pmp, rel_tol=0.005
     ):
         series["corrected"] = diagnosis.corrected.voltage, diagnosis.corrected.current
-    series["measured"] = curve.voltage, curve.current
+    # The tracer's order shows how a sweep failed; otherwise it would only tangle the line.
+    failed = diagnosis.verdict == Verdict.MEASURE_AGAIN
+    order = slice(None) if failed else np.lexsort((-curve.current, curve.voltage))
+    series["measured"] = curve.voltage[order], curve.current[order]
 
     left, right, top, bottom = _MARGINS[0], width - _MARGINS[1], _MARGINS[2], height - _MARGINS[3]
     volts, amps = (_ticks(np.concatenate(values)) for values in zip(*series.values(), strict=True))

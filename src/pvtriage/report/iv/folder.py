@@ -51,7 +51,7 @@ def write_reports(
 
     modules, names = _by_module(ranked), UniqueNames()
     by_serial = {result.serial: result for result in repeats}
-    for sweeps in track(modules[: settings.max_pdfs], "Writing PDFs"):
+    for sweeps in track(modules[: settings.max_pdfs], words.labels["writing_pdfs"]):
         curve = sweeps[0].diagnosis.curve
         name = names.claim(curve.serial if curve.serial and len(sweeps) > 1 else curve.id)
         pdf = module_pdf(sweeps, by_serial.get(curve.serial or ""), words)

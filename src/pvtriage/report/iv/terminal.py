@@ -100,7 +100,7 @@ class TerminalReport:
         words = self._words
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
         table.add_column(words.labels["curve"], overflow="fold")
-        table.add_column(words.labels["verdict"], overflow="fold")
+        table.add_column(words.labels["verdict"], no_wrap=True)
         table.add_column(words.labels["found"], overflow="fold")
         for heading in (*_COLUMNS.values(), f"{words.labels['lost']} %"):
             table.add_column(heading, justify="right", no_wrap=True)

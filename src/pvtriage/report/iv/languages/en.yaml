@@ -41,6 +41,8 @@ sentences:
   not_repeatable: The {sweeps} sweeps of {serial} differ by {spread_pct} % in Isc, more than 2 %. Check the light and the leads.
   costs: Costs about {lost} W.
   and_more: "{name} and {count} more"
+  written: Reports written. Start with {page}
+  pdfs_limited: The worst {shown} of {total} have a PDF; --max-pdfs sets how many.
   charts_limited: The {shown} worst of {total} curves are drawn. The table above lists all.
   sweeps_limited: The {shown} worst of this module's {total} sweeps are shown.
 
@@ -136,3 +138,4 @@ labels:
   extrapolated: "* extrapolated beyond the measured points"
   legend: "Ideal: a sound module in the same light and at the same temperature. At STC: the measured curve at 1000 W/m² and 25 °C, by IEC 60891."
   page: Page
+  writing_pdfs: Writing PDFs

@@ -41,6 +41,8 @@ sentences:
   not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
   costs: Resta unos {lost} W.
   and_more: "{name} y {count} más"
+  written: Informes guardados. Empiece por {page}
+  pdfs_limited: Tienen PDF los {shown} peores de {total}; --max-pdfs fija cuántos.
   charts_limited: Se dibujan las {shown} peores de {total} curvas. La tabla anterior las incluye todas.
   sweeps_limited: Se muestran los {shown} peores de los {total} barridos de este módulo.
 
@@ -136,3 +138,4 @@ labels:
   extrapolated: "* extrapolado más allá de los puntos medidos"
   legend: "Ideal: un módulo en buen estado con la misma luz y temperatura. En STC: la curva medida a 1000 W/m² y 25 °C, según IEC 60891."
   page: Página
+  writing_pdfs: Guardando los PDF
