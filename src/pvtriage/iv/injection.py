@@ -11,6 +11,14 @@ from numpy.random import Generator
 from pvtriage.iv.curves import Curve
 
 Points = tuple[np.ndarray, np.ndarray]
+HANDICAPS = {
+    "few_points": "25 points",
+    "noise": "noise of 1 % of Isc",
+    "missing_ends": "no points below 10 % of Voc or 15 % of Isc",
+    "no_datasheet": "no datasheet",
+    "no_irradiance": "no irradiance",
+    "no_temperature": "no temperature",
+}
 
 
 def inject(curve: Curve, condition: str, severity: float, rng: Generator) -> Curve:
@@ -37,6 +45,27 @@ def inject(curve: Curve, condition: str, severity: float, rng: Generator) -> Cur
         seen = (voltage >= 0) & (current >= 0)
         voltage, current = voltage[seen], current[seen]
     return replace(curve, voltage=voltage, current=current)
+
+
+def handicap(curve: Curve, kind: str, rng: Generator) -> Curve:
+    """`curve` as a poorer measurement would give it, which adds no condition. See `HANDICAPS`."""
+    voltage, current = curve.voltage, curve.current
+    match kind:
+        case "few_points":
+            kept = np.linspace(0, voltage.size - 1, 25).round().astype(int)
+        case "missing_ends":
+            kept = (voltage >= 0.1 * voltage.max()) & (current >= 0.15 * current.max())
+        case "noise":
+            return replace(curve, current=rng.normal(current, 0.01 * current.max()))
+        case "no_datasheet":
+            return replace(curve, datasheet=None)
+        case "no_irradiance":
+            return replace(curve, irradiance=None)
+        case "no_temperature":
+            return replace(curve, temperature=None)
+        case _:
+            raise ValueError(f"{kind} is no handicap")
+    return replace(curve, voltage=voltage[kept], current=current[kept])
 
 
 def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Generator) -> Points:

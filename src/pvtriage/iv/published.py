@@ -12,6 +12,7 @@ import pandas as pd
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.datasheets import THESIS_MODULES
 from pvtriage.iv.diode import current_at
 from pvtriage.iv.ideal import ideal_curves
 from pvtriage.iv.readers.curve_files import read_curves
@@ -29,16 +30,6 @@ SANDIA_MODULE = Datasheet(
     beta_pct=100 * -0.0774 / 21.8,
 )
 UCF_MODULES = {"2617127550699": Datasheet(voc=40.08, isc=9.82, vmp=32.16, imp=9.34, cells=60)}
-THESIS_MODULE = Datasheet(
-    name="Astronergy CHSM6612P 315",
-    voc=45.55,
-    isc=9.02,
-    vmp=35.83,
-    imp=8.80,
-    cells=72,
-    alpha_pct=0.050,
-    beta_pct=-0.311,
-)
 
 
 def read_sandia(folder: Path, partition: Partition | None = None) -> list[Curve]:
@@ -73,7 +64,7 @@ def worked_case() -> Curve:
     points = Datasheet(isc=9.30802, voc=30.1039, imp=8.72511, vmp=23.5284, cells=48)
     voltage = np.linspace(0, points.voc, 100)
     current = current_at(voltage, ideal_curves([points]).diode)
-    return Curve("worked case", voltage, current, datasheet=THESIS_MODULE)
+    return Curve("worked case", voltage, current, datasheet=THESIS_MODULES[0])
 
 
 def _partition(number: int) -> Partition:

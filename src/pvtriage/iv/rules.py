@@ -106,7 +106,9 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
         sound, faulty = _ANY_SERIES_DROP
         doubt = reference
     else:
-        sound = reference.series_drop + _EXTRA_SERIES_DROP
+        # The drop goes with the current: less after a step, more in stronger light than stated.
+        flow = features.last_level / min(features.points.isc, reference.ideal.points.isc)
+        sound = (reference.series_drop + _EXTRA_SERIES_DROP) * max(flow, 0.5)
         faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
         doubt = Message(Key.NO_TEMPERATURE)
     # A strong leak softens the knee too, and an extrapolated Voc may lie too far out.

@@ -33,7 +33,8 @@ def find_steps(sweep: Sweep) -> list[Step]:
     # Noisy sweeps are smoothed more, so that noise neither makes peaks nor splits them.
     reach = int(min(2 + 600 * sweep.noise / top, 10))
     current = _smoothed(np.interp(_GRID, sweep.voltage / end, sweep.current / top), reach)
-    slope = (current[:-1] - current[1:]) / _STRIDE
+    # Between two distant points the slope is level. Unless it leans, it may count as two peaks.
+    slope = (current[:-1] - current[1:]) / _STRIDE + 1e-8 * _GRID[: current.size - 1]
     peaks, shape = find_peaks(slope, prominence=_MIN_PROMINENCE, width=0, rel_height=0.9)
     if not peaks.size:
         return []

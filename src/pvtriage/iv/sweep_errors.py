@@ -52,13 +52,13 @@ def _rise(sweep: Sweep) -> Message | None:
     """Under steady light no module gives more current at a higher voltage."""
     voltage, current, noise = sweep
     top = current.max()
-    steep = voltage > 0.85 * voltage[-1]
-    # Near Voc a small error in voltage swaps points, so compare only those some way apart.
-    earlier = np.searchsorted(voltage, voltage - np.where(steep, 0.015, 0.002) * voltage[-1]) - 1
+    # Where the curve is steep, noise in the voltage swaps points. So compare those some way apart.
+    earlier = np.searchsorted(voltage, voltage - 0.015 * voltage[-1]) - 1
     rise = current - np.minimum.accumulate(current)[np.maximum(earlier, 0)]
     rise[voltage < voltage[0] + 0.02 * voltage[-1]] = 0  # the tracer's switch still rings
     if rise.max() < _RISE * top:
         return None
+    steep = voltage > 0.85 * voltage[-1]
     spread = np.where(steep, max(noise, scatter(voltage[steep], current[steep])), noise)
     excess = rise - np.clip(9 * spread, _RISE * top, _RISE_BEYOND_ANY_NOISE * top)
     at = int(excess.argmax())
@@ -80,6 +80,7 @@ def _fall(sweep: Sweep) -> Message | None:
     sudden = (
         (drops[1:-1] > _JUMP * top + 4 * noise)
         & (around < 0.1 * drops[1:-1] + 4 * noise)
+        # One shaded cell makes a step so sharp that it fits between two more distant points.
         & (strides[1:-1] < 0.012 * voltage[-1])
         & (voltage[1:-2] < 0.88 * voltage[-1])
     )

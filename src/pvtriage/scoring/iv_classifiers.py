@@ -1,5 +1,6 @@
 """All the I-V classifiers side by side, on the simulated fleet's test modules."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import numpy as np
 from pvtriage.errors import PvtriageError
 from pvtriage.iv.curves import CONDITIONS
 from pvtriage.iv.diagnosis import diagnose
-from pvtriage.iv.findings import State
+from pvtriage.iv.findings import Diagnosis, State
 from pvtriage.iv.fleet_store import SIMULATED, Fleet
 from pvtriage.iv.ideal import ideals_of
 from pvtriage.iv.labels import NO, UNKNOWN, YES
@@ -44,7 +45,7 @@ class Comparison:
 
 
 def compare_classifiers(fleet: Fleet, models: Path) -> Comparison:
-    """The learned ones answer alone. The rules and the default go through the whole diagnosis."""
+    """The learned ones answer alone. The rules go through the whole diagnosis."""
     test = fleet.take((fleet.source == SIMULATED) & (fleet.split == Split.TEST))
     if not test.curves:
         raise PvtriageError("no module is in the test split. Raise iv.fleet.modules or its share.")
@@ -53,13 +54,11 @@ def compare_classifiers(fleet: Fleet, models: Path) -> Comparison:
         "thesis_published": classify_thesis(test.curves, ideals, models, calibrated=False),
         "thesis_calibrated": classify_thesis(test.curves, ideals, models),
         "network": classify_network(test.curves, ideals, models),
+        "rules": answers_of(diagnose(test.curves, DiagnosisSettings(classifier="rules"))),
     }
-    for name, settings in (
-        ("rules", DiagnosisSettings(classifier="rules")),
-        ("default", DiagnosisSettings()),
-    ):
-        diagnoses = diagnose(test.curves, settings, models)
-        answers[name] = np.array(
-            [[_CODES[each.conditions[code]] for code in CONDITIONS] for each in diagnoses]
-        )
     return Comparison(test, answers)
+
+
+def answers_of(diagnoses: Iterable[Diagnosis]) -> np.ndarray:
+    """Shape (curves, conditions): 1 yes, 0 no, −1 unclassified."""
+    return np.array([[_CODES[each.conditions[name]] for name in CONDITIONS] for each in diagnoses])

@@ -11,12 +11,13 @@ import pandas as pd
 from pvtriage.iv import published
 from pvtriage.iv.curves import CONDITIONS, FAULTS, MEASUREMENT_ERRORS, Curve, Datasheet
 from pvtriage.iv.diagnosis import diagnose
-from pvtriage.iv.findings import Diagnosis, State, Verdict
-from pvtriage.iv.injection import inject
-from pvtriage.iv.labels import BANDS, NO, UNKNOWN, YES
+from pvtriage.iv.findings import Diagnosis, State
+from pvtriage.iv.injection import HANDICAPS, handicap, inject
+from pvtriage.iv.labels import BANDS, UNKNOWN, YES
 from pvtriage.progress import track
 from pvtriage.provenance import Origin, stable_hash
 from pvtriage.scoring.classification import score
+from pvtriage.scoring.iv_classifiers import answers_of
 from pvtriage.settings.diagnosis import Classifier, DiagnosisSettings, Partition
 
 CLASSIFIERS: tuple[Classifier, ...] = get_args(Classifier)
@@ -30,7 +31,6 @@ SEVERITIES = {
     "F3": (0.03, 0.06, 0.1, 0.15, 0.2, 0.35, 0.5),
     "F4": (0.01, 0.03, 0.06, 0.1, 0.15, 0.25, 0.4),
 }
-_CODES = {State.YES: YES, State.NO: NO, State.UNCLASSIFIED: UNKNOWN}
 Scores = dict[str, Any]
 
 
@@ -50,7 +50,7 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
     power, loading = _power_loss(*published.read_ucf(folder, partition), models)
     case = _answers([published.worked_case()], models, "The worked case")
     scores = {
-        "sandia": _false_alarms(sound, models),
+        "sandia": _false_alarms(sound, models, seed),
         "injected": injected,
         "sunsvoc": steps,
         "ucf": power,
@@ -63,26 +63,29 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
 
 
 def _answers(curves: Sequence[Curve], models: Path | None, what: str) -> dict[str, pd.DataFrame]:
-    """For each classifier, a row a curve: the conditions as 1, 0 or −1, and the verdict."""
+    """For each classifier, a row a curve: the conditions as 1, 0 or −1."""
     tables = {}
     for name in CLASSIFIERS:
         diagnoses = diagnose(curves, DiagnosisSettings(classifier=name), models)
-        rows = [
-            [*(_CODES[state] for state in diagnosis.conditions.values()), diagnosis.verdict]
-            for diagnosis in track(diagnoses, f"{what}, {name}", len(curves))
-        ]
-        tables[name] = pd.DataFrame(rows, columns=[*CONDITIONS, "verdict"])
+        rows = answers_of(track(diagnoses, f"{what}, {name}", len(curves)))
+        tables[name] = pd.DataFrame(rows, columns=CONDITIONS)
     return tables
 
 
-def _false_alarms(sound: list[Curve], models: Path | None) -> Scores:
+def _false_alarms(sound: list[Curve], models: Path | None, seed: int) -> Scores:
     scores: Scores = {"curves": len(sound), "origin": "one module taken as sound"}
     for name, table in _answers(sound, models, "Sandia").items():
         scores[name] = {
-            "any_fault": (table["verdict"] == Verdict.FAULTY).mean(),
-            "measure_again": (table["verdict"] == Verdict.MEASURE_AGAIN).mean(),
-            "any_unclassified": (table[list(CONDITIONS)] == UNKNOWN).any(axis=1).mean(),
+            "any_fault": (table[list(FAULTS)] == YES).any(axis=1).mean(),
+            "measure_again": (table[list(MEASUREMENT_ERRORS)] == YES).any(axis=1).mean(),
+            "any_unclassified": (table == UNKNOWN).any(axis=1).mean(),
+            "any_finding_with": {},
         }
+    rng = np.random.default_rng(seed)
+    for kind in HANDICAPS:
+        poorer = [handicap(curve, kind, rng) for curve in sound]
+        for name, table in _answers(poorer, models, f"Sandia, {kind}").items():
+            scores[name]["any_finding_with"][kind] = (table == YES).any(axis=1).mean()
     at_stc = [found.corrected.points.pmp for found in diagnose(sound) if found.corrected]
     return scores | {"corrected_pmp_variation": np.std(at_stc) / np.mean(at_stc)}
 
@@ -108,7 +111,7 @@ def _injected(sound: list[Curve], models: Path | None, seed: int) -> tuple[Score
             rows = scored & ~spoilt if condition in FAULTS else scored
             counts = score((given[rows] == condition).astype(int), table[condition][rows])
             scores[name][condition] = {"f1": counts.f1, "positives": counts.positives}
-        found = table[list(CONDITIONS)].to_numpy() == YES
+        found = table.to_numpy() == YES
         own = given.to_numpy()[:, None] == np.array(CONDITIONS)
         scores[name]["drags_in_another"] = (found & ~own).any(axis=1)[faulty].mean()
         truth[name] = (found & own).any(axis=1)

@@ -9,8 +9,10 @@ from matplotlib.ticker import PercentFormatter
 
 from pvtriage.files import atomic_folder
 from pvtriage.iv.findings import Diagnosis, State
+from pvtriage.iv.injection import HANDICAPS
 from pvtriage.iv.labels import BANDS
 from pvtriage.report.markdown import table
+from pvtriage.report.saving import save_figure
 from pvtriage.scoring.measured_curves import CLASSIFIERS, SEVERITIES, Benchmark, Scores
 
 _SHAPES = {"smooth": "smooth", "step1": "one step", "step2": "two steps"}
@@ -30,6 +32,8 @@ def score_table(scores: Scores) -> str:
     add(f"{sandia} share with any fault", "sandia", "any_fault")
     add("… to be measured again", "sandia", "measure_again")
     add("… with anything unclassified", "sandia", "any_unclassified")
+    for kind, words in HANDICAPS.items():
+        add(f"… with any finding, given {words}", "sandia", "any_finding_with", kind)
     for condition in SEVERITIES:
         count = scores["injected"][CLASSIFIERS[0]][condition]["positives"]
         add(f"{condition} injected into {count} of them: F1 score", "injected", condition, "f1")
@@ -52,7 +56,7 @@ def write_figures(result: Benchmark, folder: Path) -> None:
     }
     with atomic_folder(folder) as draft:
         for name, figure in figures.items():
-            figure.savefig(draft / name, dpi=100, metadata={"Software": None})
+            save_figure(figure, draft / name)
 
 
 def _grid(panels: int, columns: int, title: str) -> Figure:

@@ -26,6 +26,7 @@ def write_evaluation(comparison: Comparison, folder: Path) -> None:
         **{
             name: {
                 "f1": {condition: each.f1 for condition, each in counts.items()},
+                "mean_f1": np.nanmean([each.f1 for each in counts.values()]),
                 "false_alarm_rate": comparison.false_alarm_rate(name),
             }
             for name, counts in comparison.counts(fleet.labels).items()
@@ -71,8 +72,7 @@ def _page(comparison: Comparison) -> str:
         "simulation, which favours them.\n\n"
         "An unclassified curve counts as missed. Borderline severities are not scored, nor are "
         "faults on a spoilt sweep, nor F1 to F4 without a datasheet. The thesis has no classifier "
-        "for F4. *Default* is what `pvtriage iv diagnose` does; it and the rules also decline "
-        "curves that they find too dark or too noisy.\n"
+        "for F4. The rules also decline curves that they find too dark or too noisy.\n"
     )
     return lead + "".join(f"\n## {title}\n\n{body}" for title, body in sections.items())
 

@@ -13,7 +13,7 @@ from pvtriage.iv.labels import BANDS, NO, YES
 from pvtriage.report.saving import save_figure
 from pvtriage.scoring.iv_classifiers import Comparison
 
-_COLOURS = ("#bbbbbb", "#e69f00", "#0072b2", "#009e73", "#222222")
+_COLOURS = ("#bbbbbb", "#e69f00", "#0072b2", "#009e73")
 _NAMES = {
     "EM1": "broken sweep",
     "EM2": "no sweep",
@@ -73,9 +73,9 @@ def _f1_bars(comparison: Comparison) -> Figure:
     axis = figure.subplots()
     scores = comparison.counts(comparison.fleet.labels)
     for offset, (name, counts) in enumerate(scores.items()):
-        places = np.arange(len(CONDITIONS)) + (offset - 2) * 0.17
+        places = np.arange(len(CONDITIONS)) + (offset - 1.5) * 0.21
         heights = [each.f1 for each in counts.values()]
-        bars = axis.bar(places, heights, 0.16, color=_COLOURS[offset], label=name.replace("_", ", "))
+        bars = axis.bar(places, heights, 0.2, color=_COLOURS[offset], label=name.replace("_", ", "))
         axis.bar_label(bars, fmt="%.2f", size=7, rotation=90, padding=2)
     axis.set_xticks(range(len(CONDITIONS)), [f"{c}\n{_NAMES[c]}" for c in CONDITIONS], size=8)
     axis.set(ylabel="F1 score", ylim=(0, 1.12))

@@ -1,0 +1,35 @@
+"""The datasheet fit on all of the CEC table: `python benchmarks/iv_datasheet_fit.py`.
+
+pvlib solves the fitted curves, so that our own solver vouches for nothing. Exits with 1 if the
+fit misses its target.
+"""
+
+import sys
+
+import numpy as np
+from pvlib.pvsystem import singlediode
+
+from pvtriage.iv.cec import cec_table
+from pvtriage.iv.datasheet_fit import fit_datasheet
+from pvtriage.iv.diode import RatedPoints
+
+TOLERANCE = 0.005
+TARGET = 0.999
+
+
+def main() -> None:
+    rated = RatedPoints(*np.array([(e.isc, e.voc, e.imp, e.vmp) for e in cec_table()]).T)
+    diode, physical = fit_datasheet(rated)
+    solved = singlediode(*diode)
+    ratios = np.array([solved["i_sc"], solved["v_oc"], solved["p_mp"]])
+    error = np.abs(ratios / [rated.isc, rated.voc, rated.pmp] - 1).max(axis=0)
+    negative = (diode.series_resistance < 0) | (diode.shunt_resistance <= 0)
+    met = (error <= TOLERANCE) & ~negative
+    print(f"{met.sum()} of {met.size} modules meet Isc, Voc and Pmp within {TOLERANCE:.1%}")
+    print(f"largest error {error.max():.1e}; negative resistances {negative.sum()}")
+    print(f"physical parameters: {physical.mean():.1%}")
+    sys.exit(int(met.mean() < TARGET))
+
+
+if __name__ == "__main__":
+    main()
