@@ -26,7 +26,7 @@ sources: $(INSTALLED)
 # Another profile runs in a project of its own, so that dvc.lock stays true to params.yaml.
 # STAGES names the stages to reproduce; all, if it is empty.
 paper: export PVTRIAGE_DEVICE ?= cuda
-shipped: STAGES = el_evaluate
+shipped: STAGES = el_evaluate el_evaluate_int8
 benchmark shipped paper: $(INSTALLED)
 	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update)
 	cp -Rpf data/external/. runs/$@/data/external

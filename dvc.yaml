@@ -382,16 +382,20 @@ stages:
         - stages/iv/benchmark.py
         - src/pvtriage/errors.py
         - src/pvtriage/files.py
+        - src/pvtriage/iv/array_files.py
+        - src/pvtriage/iv/cec.py
         - src/pvtriage/iv/cleaning.py
         - src/pvtriage/iv/correction.py
         - src/pvtriage/iv/crops.py
         - src/pvtriage/iv/curves.py
         - src/pvtriage/iv/datasheet_fit.py
+        - src/pvtriage/iv/datasheets.py
         - src/pvtriage/iv/diagnosis.py
         - src/pvtriage/iv/diode.py
         - src/pvtriage/iv/explanation.py
         - src/pvtriage/iv/features.py
         - src/pvtriage/iv/findings.py
+        - src/pvtriage/iv/fleet_store.py
         - src/pvtriage/iv/gadf.py
         - src/pvtriage/iv/ideal.py
         - src/pvtriage/iv/injection.py
@@ -400,6 +404,7 @@ stages:
         - src/pvtriage/iv/learned/model_files.py
         - src/pvtriage/iv/learned/network.py
         - src/pvtriage/iv/learned/thesis.py
+        - src/pvtriage/iv/module_file.py
         - src/pvtriage/iv/normalize.py
         - src/pvtriage/iv/published.py
         - src/pvtriage/iv/readers/columns.py
@@ -427,7 +432,9 @@ stages:
         - src/pvtriage/provenance.py
         - src/pvtriage/report/iv/benchmark.py
         - src/pvtriage/report/markdown.py
+        - src/pvtriage/report/saving.py
         - src/pvtriage/scoring/classification.py
+        - src/pvtriage/scoring/iv_classifiers.py
         - src/pvtriage/scoring/measured_curves.py
         - src/pvtriage/settings/base.py
         - src/pvtriage/settings/diagnosis.py
@@ -700,6 +707,66 @@ stages:
       deps:
         - data/el/dataset.zip
         - models/el/${key}
+        - stages/el/evaluate.py
+        - src/pvtriage/el/archive.py
+        - src/pvtriage/el/cells.py
+        - src/pvtriage/el/contrast.py
+        - src/pvtriage/el/tags.py
+        - src/pvtriage/errors.py
+        - src/pvtriage/files.py
+        - src/pvtriage/models/card.py
+        - src/pvtriage/models/segmenter.py
+        - src/pvtriage/progress.py
+        - src/pvtriage/provenance.py
+        - src/pvtriage/report/el/evaluation.py
+        - src/pvtriage/report/el/figures.py
+        - src/pvtriage/report/el/palette.py
+        - src/pvtriage/report/el/tables.py
+        - src/pvtriage/report/markdown.py
+        - src/pvtriage/report/saving.py
+        - src/pvtriage/scoring/evaluation.py
+        - src/pvtriage/scoring/ranking.py
+        - src/pvtriage/scoring/regions.py
+        - src/pvtriage/scoring/segmentation.py
+        - src/pvtriage/settings/base.py
+        - src/pvtriage/settings/clahe.py
+        - src/pvtriage/settings/evaluation.py
+        - stages/el/paths.py
+        - stages/params.py
+  el_quantize:
+    foreach: ${el.int8}
+    do:
+      cmd: python -m stages el.quantize ${item}
+      outs:
+        - models/el/${item}_int8
+      deps:
+        - data/el/dataset.zip
+        - models/el/${item}
+        - stages/el/quantize.py
+        - src/pvtriage/el/archive.py
+        - src/pvtriage/el/cells.py
+        - src/pvtriage/el/contrast.py
+        - src/pvtriage/errors.py
+        - src/pvtriage/files.py
+        - src/pvtriage/models/card.py
+        - src/pvtriage/models/quantization.py
+        - src/pvtriage/models/segmenter.py
+        - src/pvtriage/provenance.py
+        - src/pvtriage/settings/base.py
+        - src/pvtriage/settings/clahe.py
+        - stages/el/paths.py
+  el_evaluate_int8:
+    foreach: ${el.int8}
+    do:
+      cmd: python -m stages el.evaluate ${item}_int8
+      params: [el.evaluation]
+      outs:
+        - metrics/el/${item}_int8.json: {cache: false}
+        - metrics/el/${item}_int8.md: {cache: false}
+        - plots/el/${item}_int8: {cache: false}
+      deps:
+        - data/el/dataset.zip
+        - models/el/${item}_int8
         - stages/el/evaluate.py
         - src/pvtriage/el/archive.py
         - src/pvtriage/el/cells.py

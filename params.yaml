@@ -146,6 +146,7 @@ el:
     light_unet: model
     vgg_unet: recipes.vgg_unet
     attention_segnet: recipes.attention_segnet
+  int8: [] # models that also get an 8-bit copy, scored as <name>_int8
   evaluation:
     tolerance: 2
     defects: [crack, dark_zone, crack_rbn_edge, inactive, rings, material, gridline, splice,

@@ -5,6 +5,7 @@ el:
   synthesize: {cells: 0}
   prelabel: {cells: 0}
   models!: {fast_unet: recipes.fast_unet}
+  int8: [fast_unet]
   evaluation:
     graded_splits: [train, test] # ELPV's validation modules chose the defect score
 recipes:

@@ -7,6 +7,7 @@ A test fails when the two differ.
 
 import ast
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,7 @@ def _closure(files: Iterable[str]) -> set[str]:
     return found
 
 
+@cache
 def _imports(file: str) -> list[str]:
     modules = []
     for node in ast.walk(ast.parse((ROOT / file).read_bytes())):

@@ -5,6 +5,7 @@ A project holds its own copy of the library, so its dvc.lock names the code that
 
 import shutil
 import subprocess
+from copy import deepcopy
 from pathlib import Path
 from typing import Any
 
@@ -82,7 +83,11 @@ def profile_params(profile: str | None) -> Any:
 def _lay_over(params: dict[str, Any], overlay: dict[str, Any]) -> None:
     """Mappings merge key by key, except that `key!` replaces the whole of `key`."""
     for key, value in overlay.items():
-        if isinstance(value, dict) and isinstance(params.get(key), dict):
-            _lay_over(params[key], value)
+        name = key.removesuffix("!")
+        if isinstance(value, dict):
+            if name != key or not isinstance(params.get(name), dict):
+                params[name] = {}
+            _lay_over(params[name], value)
         else:
-            params[key.removesuffix("!")] = value
+            # A copy, or two keys that share a YAML anchor could not be set apart later.
+            params[name] = deepcopy(value)

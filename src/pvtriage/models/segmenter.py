@@ -1,6 +1,8 @@
 """Running a saved segmentation model on images, with ONNX Runtime and without torch."""
 
 import json
+import os
+from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Self
 
@@ -16,6 +18,7 @@ from pvtriage.settings.base import validate
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
 _TILE = 1024  # larger images are run in tiles, so that memory stays bounded
 _OVERLAP = 128
+_Window = tuple[slice, slice]
 
 
 class Segmenter:
@@ -39,22 +42,36 @@ class Segmenter:
 
     def probabilities(self, image: np.ndarray) -> np.ndarray:
         """(classes, height, width), summing to 1 over the classes."""
-        logits = np.stack([_enlarge(each, image) for each in self._logits(self._prepare(image))])
-        odds = np.exp(logits - logits.max(0), out=logits)
-        return np.divide(odds, odds.sum(0), out=odds)
+        logits = self._logits(self.prepare(image))
+        return _softmax(np.stack([_enlarge(each, image) for each in logits]))
 
     def labels(self, image: np.ndarray) -> np.ndarray:
         """The most probable class of each pixel, as uint8."""
-        prepared = self._prepare(image)
         labels = np.empty(image.shape, np.uint8)
-        for rows, kept_rows in _tiles(image.shape[0]):
-            for columns, kept_columns in _tiles(image.shape[1]):
-                tile = self._best_class(prepared[rows, columns])
-                labels[rows, columns][kept_rows, kept_columns] = tile[kept_rows, kept_columns]
+        for window, kept, logits in self._tile_logits(image):
+            labels[window][kept] = _best_class(logits, image[window])[kept]
         return labels
 
-    def _prepare(self, image: np.ndarray) -> np.ndarray:
+    def segment(self, image: np.ndarray, defects: Collection[str]) -> tuple[np.ndarray, np.ndarray]:
+        """The labels, and each pixel's probability of being any of the classes `defects`."""
+        is_defect = np.array([name in defects for name in self.card.classes])
+        labels, probability = np.empty(image.shape, np.uint8), np.empty(image.shape, np.float32)
+        for window, kept, logits in self._tile_logits(image):
+            labels[window][kept] = _best_class(logits, image[window])[kept]
+            share = _softmax(logits)[is_defect].sum(0)
+            probability[window][kept] = _enlarge(share, image[window])[kept]
+        return labels, probability
+
+    def prepare(self, image: np.ndarray) -> np.ndarray:
+        """The image with the contrast that the network was trained on."""
         return enhance(image, self.card.clahe) if self.card.clahe else level_exposure(image)
+
+    def _tile_logits(self, image: np.ndarray) -> Iterator[tuple[_Window, _Window, np.ndarray]]:
+        prepared = self.prepare(image)
+        for rows, kept_rows in _tiles(image.shape[0]):
+            for columns, kept_columns in _tiles(image.shape[1]):
+                logits = self._logits(prepared[rows, columns])
+                yield (rows, columns), (kept_rows, kept_columns), logits
 
     def _logits(self, image: np.ndarray) -> np.ndarray:
         """At the network's own resolution, for the image padded to a size it can halve."""
@@ -62,17 +79,30 @@ class Segmenter:
         padded = cv2.copyMakeBorder(image, 0, bottom, 0, right, cv2.BORDER_REPLICATE)
         return self._session.run(None, {"input": padded[None, None]})[0][0]
 
-    def _best_class(self, image: np.ndarray) -> np.ndarray:
-        logits = self._logits(image)
-        # Most classes are nowhere near winning in a given image; enlarging them is wasted.
-        contenders = np.flatnonzero((logits >= logits.max(0) - 1).any((1, 2)))
-        best = np.full(image.shape, -np.inf, np.float32)
-        labels = np.zeros(image.shape, np.uint8)
-        for index in contenders:
-            score = _enlarge(logits[index], image)
-            labels[score > best] = index
-            np.maximum(best, score, out=best)
-        return labels
+
+def _softmax(logits: np.ndarray) -> np.ndarray:
+    """Over the first axis, in place."""
+    odds = np.exp(np.subtract(logits, logits.max(0), out=logits), out=logits)
+    return np.divide(odds, odds.sum(0), out=odds)
+
+
+def _best_class(logits: np.ndarray, image: np.ndarray) -> np.ndarray:
+    # Most classes are nowhere near winning in a given image; enlarging them is wasted.
+    contenders = np.flatnonzero((logits >= logits.max(0) - 1).any((1, 2)))
+    best = np.full(image.shape, -np.inf, np.float32)
+    labels = np.zeros(image.shape, np.uint8)
+    for index in contenders:
+        score = _enlarge(logits[index], image)
+        np.copyto(labels, np.uint8(index), where=score > best)
+        np.maximum(best, score, out=best)
+    return labels
+
+
+def _providers() -> list[str]:
+    """CUDA where onnxruntime-gpu offers it, unless PVTRIAGE_DEVICE is cpu."""
+    cuda, cpu = "CUDAExecutionProvider", "CPUExecutionProvider"
+    wanted = os.environ.get("PVTRIAGE_DEVICE") != "cpu"
+    return [cuda, cpu] if wanted and cuda in onnxruntime.get_available_providers() else [cpu]
 
 
 def _open_session(path: Path) -> onnxruntime.InferenceSession:
@@ -80,10 +110,13 @@ def _open_session(path: Path) -> onnxruntime.InferenceSession:
         raise InputError(path, "no such model. Name a folder under models/el/ or its model.onnx.")
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
+    # Ray and batch systems give each worker its cores this way; ONNX Runtime would take them all.
+    threads = os.environ.get("OMP_NUM_THREADS", "")
+    options.intra_op_num_threads = int(threads) if threads.isdigit() else 0
     # Spinning threads would take the cores from decoding and scoring between two runs.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     try:
-        return onnxruntime.InferenceSession(path.read_bytes(), options, ["CPUExecutionProvider"])
+        return onnxruntime.InferenceSession(path.read_bytes(), options, _providers())
     except Exception as error:  # ONNX Runtime's errors share no narrower base
         raise InputError(path, f"not an ONNX model that can be run ({error}).") from None
 

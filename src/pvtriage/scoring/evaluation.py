@@ -105,12 +105,11 @@ def _described(
 
 
 def score_cells(
-    predict: Predictor, cells: Iterable[Cell], classes: Sequence[str], settings: Evaluation
+    defect_map: Callable[[np.ndarray], np.ndarray], cells: Iterable[Cell], share: float
 ) -> list[tuple[float, float]]:
     """Each cell's expert grade beside its predicted defect score."""
-    grading = np.isin(classes, settings.grading_classes)
     return [
-        (cell.grade, defect_score(predict(cell.image)[grading].sum(0), settings.grading_share))
+        (cell.grade, defect_score(defect_map(cell.image), share))
         for cell in cells
         if cell.grade is not None
     ]

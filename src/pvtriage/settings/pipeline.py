@@ -51,6 +51,7 @@ class ElParams(Settings):
     generate: Generation
     merge: Merge
     models: dict[str, str]
+    int8: list[str]
     evaluation: Evaluation
     studies: dict[str, Study]
 
@@ -71,6 +72,7 @@ class Params(Settings):
     def _names_exist(self) -> Self:
         recipes, networks, maps = self.all_recipes(), network_names(), self.el.classes
         _require("el.models", self.el.models, networks)
+        _require("el.int8", self.el.int8, self.el.models)
         for name, key in self.el.models.items():
             _require(f"el.models.{name}", [key], recipes)
         for key, recipe in recipes.items():

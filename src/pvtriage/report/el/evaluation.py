@@ -35,7 +35,11 @@ def evaluate_segmenter(
 
     predict, classes = model.probabilities, card.classes
     masks = score_masks(predict, cells(masked, "test masks"), card.scheme, classes, settings)
-    graded = score_cells(predict, cells(with_grades, "graded cells"), classes, settings)
+    graded = score_cells(
+        lambda image: model.segment(image, settings.grading_classes)[1],
+        cells(with_grades, "graded cells"),
+        settings.grading_share,
+    )
     sampling = card.recipe["sampling"]
     scores = {
         "model": {

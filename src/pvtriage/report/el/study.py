@@ -16,7 +16,7 @@ def study_figure(result: dict[str, Any], series: dict[str, Sequence[Sequence[flo
         numbers = np.array(runs, float)
         axes.plot(positions, numbers, ".-", c="0.75", lw=0.7)
         axes.plot(positions, numbers.mean(1), "o-", c="C0")
-        axes.set_xticks(positions, [str(value) for value in result["values"]])
+        axes.set_xticks(positions, [_label(value) for value in result["values"]])
         axes.set(xlabel=result["key"], ylabel=name)
         axes.margins(x=0.2)
     data = result["data"]
@@ -26,6 +26,10 @@ def study_figure(result: dict[str, Any], series: dict[str, Sequence[Sequence[flo
         size=10,
     )
     return figure
+
+
+def _label(value: Any) -> str:
+    return "\n".join(map(str, value)) if isinstance(value, list) else str(value)
 
 
 def score_series(result: dict[str, Any]) -> dict[str, Sequence[Sequence[float]]]:

@@ -1,0 +1,56 @@
+# The source of the figures in docs/. Needs the published sets: `pvtriage data fetch`.
+# Every network learns from E-SCDD's masks alone, on a schedule that is short enough for two cores.
+model:
+  network: {widths: [16, 32, 64, 128, 256]} # the paper's size
+  sampling: &common
+    crops_per_epoch: 960
+    # Without ELPV's copies in training, all of ELPV is unseen.
+    leave_out: &left_out [elpv, elpv_copy, generated]
+  schedule: {epochs: 8}
+  calibrate: &common_classes [crack, dark_zone, busbar]
+recipes:
+  vgg_unet:
+    network: {widths: [16, 32, 64, 128, 128]}
+    sampling: *common
+    schedule: {epochs: 8}
+    calibrate: *common_classes
+  attention_segnet:
+    network: {widths: [16, 32, 64, 128, 128]}
+    sampling:
+      scheme: full
+      crops_per_epoch: 960
+      focus!: {anywhere: 8, crack: 6, inactive: 2, gridline: 3, material: 1}
+      leave_out: *left_out
+    loss:
+      class_weights!: {crack: 4, inactive: 3, gridline: 3, ribbons: 1.5}
+    schedule: {epochs: 8}
+    calibrate: [crack, gridline, inactive, ribbons]
+iv:
+  benchmark: [test]
+el:
+  ingest:
+    sources: [escdd, elpv]
+  synthesize: {cells: 0}
+  prelabel: {cells: 0}
+  generate: {count: 200}
+  models: # each rival by the recipe of the paper that names it
+    plain_unet: model
+    unet_plus_plus: recipes.vgg_unet
+    mau_net: recipes.vgg_unet
+    pspnet: recipes.attention_segnet
+    deeplab: recipes.attention_segnet
+  studies:
+    eps:
+      network: light_unet
+      recipe: model
+      key: eps
+      values: [0.2, 0.6, 1]
+      seeds: [1, 2, 3, 4, 5]
+      fixed: &small {network.widths: [8, 16, 32, 48, 64], schedule.epochs: 5}
+    dcgan:
+      network: light_unet
+      recipe: model
+      key: sampling.leave_out
+      values: [[elpv, elpv_copy], *left_out]
+      seeds: [1, 2, 3, 4, 5]
+      fixed: *small
