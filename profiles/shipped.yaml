@@ -49,7 +49,7 @@ recipes:
       class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
       dice: 1
     schedule:
-      epochs: 30
+      epochs: 48
       batch_size: 6
       learning_rate: 0.002
       decay: cosine
