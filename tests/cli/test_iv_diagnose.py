@@ -207,6 +207,21 @@ def test_a_users_text_stays_text(tmp_path):
     assert name in PdfReader(pdf).pages[0].extract_text()
 
 
+@pytest.mark.parametrize("serial", ["../../up", "{root}/absolute", "..\\..\\up", "../", "x" * 400])
+def test_no_serial_number_leads_out_of_the_folder(tmp_path, serial):
+    points = "".join(f"{v},{i}\n" for v, i in points_of(SOUND))
+    source, out = tmp_path / "m.csv", tmp_path / "deep" / "out"
+    source.write_text(f"Serial,{serial.format(root=tmp_path)}\nV,I\n{points}{points}")
+    assert run(source, "--out", out).exit_code == 0
+    assert [pdf.parent for pdf in tmp_path.rglob("*.pdf")] == [out / "pdf"]
+
+
+def test_a_reason_that_many_curves_share_is_said_once():
+    table = run(EXAMPLES).stdout
+    assert table.count("no datasheet") == 1
+    assert "4 curves, such as roof-1: Unclassified (F1, F2)" in table
+
+
 def test_python_gives_what_the_command_prints():
     printed = objects(run(EXAMPLES, "--module", MODULE, "--language", "es", "--json"))
     diagnoses = diagnose(load_curves(str(EXAMPLES), module=str(MODULE)))

@@ -67,7 +67,7 @@ def test_the_pdf_holds_values_verdict_cause_and_fields(diagnoses, reports):
 def test_a_curve_that_cannot_be_judged_gets_its_reason_and_no_nan(reports):
     for name, reason in [
         ("dead", "Measure again"),
-        ("night", "it takes 100 W/m²"),
+        ("night", "needs 100 W/m²"),
         ("unknown", "no datasheet"),
         ("one point", "usable points"),
     ]:
@@ -76,6 +76,30 @@ def test_a_curve_that_cannot_be_judged_gets_its_reason_and_no_nan(reports):
         assert not re.search(r"\b(nan|inf|None)\b", text)
     for name in ("report.html", "diagnoses.csv", "diagnoses.json", "thesis/dictionary.json"):
         assert not re.search(r"(?i)\b(nan|infinity)\b", (reports / name).read_text("utf-8"))
+
+
+def test_a_name_in_any_script_stays_in_the_pdf(diagnoses, tmp_path):
+    sound = diagnoses["roof-1"]
+    named = replace(sound, curve=replace(sound.curve, serial="Крыша屋顶모듈छ"))
+    text = text_of(write({"named": named}, tmp_path) / "pdf" / "roof-1.pdf")
+    assert "Крыша屋顶모듈[U+091B]" in text.replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("kept", "cause", "values"),
+    [
+        (2 / 3, Key.SUBSTRINGS_BYPASSED, {"lost": 1, "total": 3}),
+        (1 / 3, Key.SUBSTRINGS_BYPASSED, {"lost": 2, "total": 3}),
+        (0.83, Key.VOLTAGE_LOST, {}),
+        (0.75, Key.VOLTAGE_LOST, {}),
+    ],
+)
+def test_only_a_whole_substring_is_called_one(diagnoses, kept, cause, values):
+    curve = diagnoses["roof-1"].curve
+    unstated = curve.datasheet.model_copy(update={"substrings": None})
+    (diagnosis,) = diagnose([replace(curve, voltage=curve.voltage * kept, datasheet=unstated)])
+    (finding,) = diagnosis.findings
+    assert (finding.cause.key, finding.cause.values) == (cause, values)
 
 
 def test_the_page_is_worst_first_and_loads_nothing(reports):

@@ -10,7 +10,6 @@ from pvtriage.iv.rules import sound_voc
 
 # A usual silicon module, which losses are set against when there is no datasheet.
 _USUAL_LEAK, _USUAL_SERIES_DROP, _USUAL_FILL_FACTOR = 0.01, 0.065, 0.76
-_USUAL_SUBSTRINGS = (3, 2, 4, 6)  # most common first
 _UNMEASURED = Message(Key.CLASSIFIER_ONLY)
 _CAUSES = {
     "F1": Key.VOLTAGE_LOST,
@@ -111,10 +110,18 @@ def _cause(fault: str, features: Features, reference: Reference | None) -> Messa
 def _bypassed(lost: float, reference: Reference) -> Message | None:
     """Whole modules or substrings, if that is what the lost share of Voc amounts to."""
     modules, stated = reference.modules, reference.datasheet.substrings
-    totals = [stated] if stated else [usual * modules for usual in _USUAL_SUBSTRINGS]
+    usual = _usual_substrings(reference.datasheet.cells // modules)
+    totals = [stated] if stated else [count * modules for count in usual]
     candidates = [(Key.MODULES_MISSING, modules)] + [(Key.SUBSTRINGS_BYPASSED, n) for n in totals]
     for key, total in candidates:
         count = round(lost * total) if lost > 0 else 0
         if 0 < count < total and abs(lost - count / total) < min(0.04, 0.25 / total):
             return Message(key, {"lost": count, "total": total})
     return None
+
+
+def _usual_substrings(cells: int) -> tuple[int, ...]:
+    """Only the counts that such modules are built with: with more, any loss would fit one."""
+    if cells < 48:
+        return 2, 3
+    return (3, 4) if cells in (96, 128) else (3,)

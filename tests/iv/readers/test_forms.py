@@ -140,6 +140,43 @@ def test_encodings(read, encoding):
     assert (curves[0].serial, curves[0].temperature) == ("Añil-7", 41.5)
 
 
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Северная крыша", "cp1251"), ("北屋顶组件", "gbk"), ("Łódź żółć", "cp1250")],
+)
+def test_a_guessed_code_page_is_mentioned_and_can_be_named(read, caplog, name, encoding):
+    content = f"Serial,{name}\nV,I\n{PLAIN}".encode(encoding)
+    assert_is_the_curve(read(content))
+    assert "not valid UTF-8" in caplog.text
+    assert read(content, encoding=encoding)[0].serial == name
+
+
+def test_a_stray_byte_leaves_utf8_as_it_is(read, caplog):
+    (curve,) = read(b"Remark,\xeb\n" + f"Serial,Añil-7\nV,I\n{PLAIN}".encode())
+    assert curve.serial == "Añil-7"
+    assert "not valid UTF-8" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("note", "serial"),
+    [
+        ("Serial number: AB:12/x=3", "AB:12/x=3"),
+        ("Serial,=1+1", "=1+1"),
+        ('Module,X,S/N,"#A,1"', "#A,1"),
+        ("# serial = 0071", "0071"),
+        ("Seriennummer:;0071;;", "0071"),
+    ],
+)
+def test_a_serial_number_is_kept_whole(read, note, serial):
+    assert read(f"{note}\nV,I\n{PLAIN}")[0].serial == serial
+
+
+def test_text_in_place_of_a_condition_is_mentioned(read, caplog):
+    (curve,) = read("V,I,Tmod\n" + rows("{v},{i},warm"))
+    assert curve.temperature is None
+    assert "'warm' is no value for the temperature" in caplog.text
+
+
 SOLMETRIC = """Measurement Date,3/1/2026
 Array Location,Inverter 1,String 2
 PVA Serial Number,5512
@@ -201,6 +238,7 @@ def test_solmetric_headers(read, header):
         "STC: 1000 W/m2, 25 °C\nIrradiance,850\nTemperature,45.5",
         "Reference cell temperature,30\nIrradiance sensor no.,2\nTemperature sensor 1,45.5\nIrradiance,850",
         "Translate to irradiance,1000\nIrradiance,850\nOutside temp,21\nTemperature,45.5",
+        "850,Irradiance (W/m2)\n45.5,Cell temperature",
         "Irradiance,850,,\nTemperature,45.5,,\n,,,",
     ],
 )
@@ -222,6 +260,7 @@ def test_conditions_above_the_points(read, notes, table):
         ("Irradiance: 1,050 W/m2\nTemperature,-999", 1050, None),
         ("Temperature Thermocouple 1 (Deg C),=NA()\nIrradiance 2 (W/m2),912", 912, None),
         ("Temperature 1,,\nIrradiance 1 [W/m2];\nE eff;912", 912, None),
+        ("3,Temperature\n4,Irradiance", None, None),
         ("Temperature 5 °C\nIrradiance: 9", 9, 5),
         ("Irradiance,=NA()\nAir temperature,20\nRoof 2 C", None, None),
     ],

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from pvtriage.errors import InputError
+from pvtriage.iv.readers.batch import scan_folder
 from pvtriage.iv.readers.curve_files import read_curves, scan_curves
 
 SHARE = np.linspace(0, 1, 30)
@@ -58,6 +59,7 @@ LAYOUTS = {
     "long": ("curve,V,I,G (W/m2)\n" + long("{name},{v},{i},{g}"), "ABC", True),
     "long, by any name": ("Prüfling,U,I\n" + long("{name},{v},{i}"), "ABC", False),
     "long, by serial and sweep": ("serial,sweep,V,I\n" + long("S1,{k},{v},{i}"), "123", False),
+    "long, by name rather than serial": ("serial,curve,V,I\n" + long("S{k},{name},{v},{i}"), "ABC", False),
     "long, without a header": (long("{k},{v},{i}"), "123", False),
     "long, names without a header": (long("{name},{v},{i}"), "ABC", False),
     "long, unmarked": ("V,I\n" + long("{v},{i}"), "123", False),
@@ -167,6 +169,12 @@ def test_memory_does_not_grow_with_the_file(tmp_path):
         tracemalloc.stop()
         assert count == copies // 2 * 3
     assert peaks[1] < 1.2 * peaks[0]
+
+
+def test_what_dvc_and_git_keep_in_a_folder_is_passed_over(tmp_path):
+    for name in ("m.csv", "m.csv.dvc", "site.dvc", ".gitignore", "README.md"):
+        (tmp_path / name).write_text(LAYOUTS["long"][0])
+    assert [curve.id for curve in scan_folder(tmp_path)] == ["m#A", "m#B", "m#C"]
 
 
 def test_sandia(shared_data):

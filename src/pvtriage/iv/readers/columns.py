@@ -67,8 +67,8 @@ def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Itera
                 columns = [
                     (header.meanings[i], [row.cell(i) for row in rows[part]]) for i in beside
                 ]
-                facts = table.facts | facts_of_columns(columns, reading.notation) | aside
-                yield Sweep(voltage[part], current[part], label, facts | corrected)
+                facts = table.facts | facts_of_columns(columns, reading.notation, reading.warn)
+                yield Sweep(voltage[part], current[part], label, facts | aside | corrected)
 
 
 def _pairs(header: Header) -> list[Pair]:

@@ -59,7 +59,8 @@ def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curv
             )
             continue
         if lost := np.count_nonzero(np.isfinite(sweep.voltage) != np.isfinite(sweep.current)):
-            warn(f"{which}left out {lost} of {known.size} points that lack a number.")
+            where = f" in curve {label!r}" if label else ""
+            warn(f"left out {lost} of {known.size} points that lack a number{where}.")
         voltage, current = upright(sweep.voltage[known], sweep.current[known])
         yield Curve(f"{path.stem}#{label}" if label else path.stem, voltage, current, **sweep.facts)
 

@@ -3,8 +3,8 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import Any
 
 from pvtriage.iv.readers.names import FACTORS, Meaning, Quantity, meaning_of, unit_in
@@ -23,6 +23,9 @@ _VALUE = (
 _BESIDE_COMMAS = re.compile(_VALUE.format(digits=r'(?<=")\d+(?:[.,]\d+)+|\d+(?:\.\d+)?'))
 _WITH_COMMAS = re.compile(_VALUE.format(digits=r"\d+(?:[.,]\d+)*"))
 _BETWEEN = re.compile(r"[;\t|:=]|,(?! [a-z])")
+_KEY_AFTER = re.compile(
+    r'\s*"?(?P<number>-?\d[\d.,]*\d)"?\s*[,;\t#]\s*(?P<key>"?[^\W\d][^,;\t:=]*)[,;\s]*'
+)
 _NUMBERED = re.compile(r"(sensor|channel|probe|couple|no\.?|#)\s*$", re.IGNORECASE)
 _LONGEST_NOTE = 2000
 _ANY = Notation()
@@ -38,14 +41,20 @@ def facts_in(notes: Sequence[str]) -> Facts:
         unicodedata.normalize("NFKC", note[:_LONGEST_NOTE].replace("ºC", "°C")) for note in notes
     ]
     for line, below in pairwise([*lines, ""]):
-        for key, text, unit in _keys_above(line, below) or _keys_before(line.replace("−", "-")):
+        signed = line.replace("−", "-")
+        in_line = chain(_serials(line), _key_after(signed) or _keys_before(signed))
+        for key, text, unit in _keys_above(line, below) or in_line:
             meaning = _meaning(key, unit)
             if meaning.quantity in FACTS and (value := stated_value(meaning, text)) is not None:
                 found.append((meaning, value))
     return _best(found)
 
 
-def facts_of_columns(columns: Iterable[tuple[Meaning, Sequence[str]]], notation: Notation) -> Facts:
+def facts_of_columns(
+    columns: Iterable[tuple[Meaning, Sequence[str]]],
+    notation: Notation,
+    warn: Callable[[str], None],
+) -> Facts:
     """From columns beside the points: a sweep's median, by the best column that has values."""
     found = []
     for meaning, cells in columns:
@@ -53,6 +62,8 @@ def facts_of_columns(columns: Iterable[tuple[Meaning, Sequence[str]]], notation:
         values = {cell: _value(meaning, cell, notation) for cell in set(filled)}
         if known := sorted(values[cell] for cell in filled if values[cell] is not None):
             found.append((meaning, known[len(known) // 2]))
+        elif filled and notation.number(filled[0]) is None:
+            warn(f"{filled[0][:40]!r} is no value for the {meaning.quantity}, and is not used.")
     return _best(found)
 
 
@@ -114,11 +125,25 @@ def _keys_above(line: str, below: str) -> list[Statement]:
     return [(key, value, "") for key, value in zip(keys, values, strict=False)]
 
 
-def _keys_before(line: str) -> Iterator[Statement]:
-    parts = _parts(line)
-    for key, value in pairwise(parts):
+def _serials(line: str) -> Iterator[Statement]:
+    """A serial number may hold any sign, so only the line's first separator ends it."""
+    separator = re.search("[\t;|,]", line)
+    cells = split_cells(line, separator[0] if separator else ",")
+    for cell, following in pairwise([*filter(None, cells), ""]):
+        key, *rest = re.split("[:=]", cell, maxsplit=1)
         if meaning_of(key).quantity == Quantity.SERIAL:
-            yield key, value, ""
+            yield key, "".join(rest).strip(' "') or following, ""
+
+
+def _key_after(line: str) -> list[Statement]:
+    """As in "850,Irradiance". One digit is rather a column's number, in a legend."""
+    found = _KEY_AFTER.fullmatch(line)
+    if found and meaning_of(found["key"]).quantity in (Quantity.IRRADIANCE, Quantity.TEMPERATURE):
+        return [(found["key"], found["number"], "")]
+    return []
+
+
+def _keys_before(line: str) -> Iterator[Statement]:
     commas_separate = re.search(r'(?:[^\d\s]|m\^?2|[a-z] \d)\s*,\s*"?[-+]?\d', line)
     start = 0
     for found in (_BESIDE_COMMAS if commas_separate else _WITH_COMMAS).finditer(line):

@@ -12,7 +12,7 @@ from pvtriage.iv.readers.options import UnreadableError
 from pvtriage.iv.readers.sheets import Row
 from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Reading, column_values
 
-MOST_POINTS = 1_000_000
+_MOST_POINTS = 500_000  # held at once
 Key = tuple[str, ...]
 
 
@@ -24,7 +24,7 @@ def key_columns(header: Header, sample: list[Row], reading: Reading) -> list[int
         cause = f'no column called "{choice}" among {listed(header.names)}.'
         raise UnreadableError(f"{cause} Check --curve-column.")
     # An "id" may also count the points.
-    named = header.columns_of(Quantity.LABEL, Quantity.SERIAL)
+    named = header.columns_of(Quantity.LABEL) + header.columns_of(Quantity.SERIAL)
     keys = [column for column in named if _distinct(sample, [column]) <= len(sample) / 3]
     # A date or a name may do as well, but not a clock that ticks during a sweep.
     voltage = np.abs(column_values(sample, header.voltages[0], reading))
@@ -50,16 +50,19 @@ def groups_of(
     if runs > max(_distinct(sample, columns), len(sample) / FEWEST_IN_A_SWEEP):
         # Sorted by something else, so the curves interleave and must all be held.
         groups = defaultdict(list)
-        for key, row in _keyed(rows, columns):
+        for count, (key, row) in enumerate(_keyed(rows, columns)):
+            if count == _MOST_POINTS:
+                cause = f"over {_MOST_POINTS:,} points of interleaved curves."
+                raise UnreadableError(f"{cause} Sort the table by curve.")
             groups[key].append(row)
         yield from groups.items()
         return
     for key, run in groupby(_keyed(rows, columns), key=lambda item: item[0]):
-        group = [row for _, row in islice(run, MOST_POINTS + 1)]
-        if len(group) > MOST_POINTS:
+        group = [row for _, row in islice(run, _MOST_POINTS + 1)]
+        if len(group) > _MOST_POINTS:
             raise UnreadableError(
-                f"over {MOST_POINTS:,} points in one curve. If there are several, name the column "
-                "that tells them apart with --curve-column."
+                f"over {_MOST_POINTS:,} points in one curve. If there are several, name the "
+                "column that tells them apart with --curve-column."
             )
         yield key, group
 

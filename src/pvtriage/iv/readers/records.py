@@ -98,7 +98,7 @@ def _sweeps(sheet: Sheet, names: Row, unpack: Unpack, reading: Reading) -> Itera
             _factor(Quantity.CURRENT, header, header.currents, current, reading),
         ]
         columns = [(header.meanings[i], [row.cell(i)]) for i in header.columns_of(*FACTS)]
-        facts = stated | facts_of_columns(columns, reading.notation)
+        facts = stated | facts_of_columns(columns, reading.notation, reading.warn)
         yield Sweep(voltage * factors[0], current * factors[1], label, facts)
 
 

@@ -16,7 +16,8 @@ from pvtriage.iv.readers.numbers import Notation, notation_of
 from pvtriage.iv.readers.options import ReadOptions, UnreadableError
 from pvtriage.iv.readers.text import encoding_of, lines_of, splitter_for
 
-LARGEST_FILE = 2 << 30  # bytes; a workbook counts unpacked
+_LARGEST_FILE = 2 << 30  # bytes
+_LARGEST_WORKBOOK = 256 << 20  # unpacked; its texts are all held in memory
 _SAMPLE_ROWS = 2000
 _SAMPLE_CHARACTERS = 1 << 18
 _SUMMARY = re.compile(
@@ -53,7 +54,11 @@ class Sheet:
 def sheets_of(path: Path, options: ReadOptions) -> Iterator[Sheet]:
     if not path.is_file():
         raise UnreadableError("not a regular file." if path.exists() else "no such file.")
-    _check_size(path.stat().st_size)
+    size = path.stat().st_size
+    if size == 0:
+        raise UnreadableError("the file is empty. Export it again.")
+    if size > _LARGEST_FILE:
+        raise UnreadableError(f"larger than {_LARGEST_FILE >> 30} GB. Split it into several files.")
     with path.open("rb") as file:
         magic = file.read(4)
     if magic == b"\xd0\xcf\x11\xe0":
@@ -62,13 +67,6 @@ def sheets_of(path: Path, options: ReadOptions) -> Iterator[Sheet]:
         yield from _workbook_sheets(path, options)
     else:
         yield _text_sheet("", lines_of(path, options.encoding or encoding_of(path)), options)
-
-
-def _check_size(size: int) -> None:
-    if size == 0:
-        raise UnreadableError("the file is empty. Export it again.")
-    if size > LARGEST_FILE:
-        raise UnreadableError(f"larger than {LARGEST_FILE >> 30} GB. Split it into several files.")
 
 
 def _text_sheet(name: str, lines: Iterator[str], options: ReadOptions) -> Sheet:
@@ -107,9 +105,12 @@ def _numbered(rows: Iterable[tuple[list[str], str]]) -> Iterator[Row]:
 def _workbook_sheets(path: Path, options: ReadOptions) -> Iterator[Sheet]:
     import openpyxl
 
-    file = io.BytesIO(path.read_bytes())  # packed it is small, and its sheets can be read in turns
     try:
-        _check_size(sum(member.file_size for member in zipfile.ZipFile(file).infolist()))
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > _LARGEST_WORKBOOK:
+                cause = f"the workbook unpacks to over {_LARGEST_WORKBOOK >> 20} MB."
+                raise UnreadableError(f"{cause} Save it as CSV.")
+        file = io.BytesIO(path.read_bytes())  # so that no file stays open while sheets are read
         with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
             book = openpyxl.load_workbook(file, read_only=True, data_only=True)
     except UnreadableError:

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import logging
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,7 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_PAGES = ("cp1252", "mac_roman", "cp850")
+_OTHER_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949", "big5"]
 _WESTERN_SIGNS = frozenset("áéíóúñüäößçãõèàÁÉÍÓÚÑÜÄÖ°º²µ±Ω–\xa0")
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 # A space does not part a name from its unit: "Voltage (V)", "U / V", "I in mA".
@@ -30,7 +32,8 @@ _OPENS_CELL = re.compile(r'(^|[\t;,])"([^"]|"")*$')
 _CLOSES_CELL = re.compile(r'([^"]|"")*"([\t;,]|$)')
 _MOST_BREAKS = 8  # in one row; a quote that stays open for longer is a stray one
 _CHUNK = 1 << 20
-_LONGEST_LINE = 32 << 20
+_LONGEST_LINE = 4 << 20  # four times a row of 20,000 points at full precision
+_log = logging.getLogger(__name__)
 
 
 def encoding_of(path: Path) -> str:
@@ -51,11 +54,19 @@ def encoding_of(path: Path) -> str:
                 decoder.decode(chunk)
                 chunk = file.read(_CHUNK)
         except UnicodeDecodeError:
-            return _code_page(chunk)
+            encoding, sure = _code_page(chunk)
+            if not sure:
+                advice = "If names come out garbled, save it as UTF-8."
+                _log.warning("%s: not valid UTF-8, and read as %s. %s", path, encoding, advice)
+            return encoding
     return "utf-8"
 
 
-def _code_page(data: bytes) -> str:
+def _code_page(data: bytes) -> tuple[str, bool]:
+    """The likeliest encoding of what is no valid UTF-8, and whether there is little doubt."""
+    signs = [sign for sign in data.decode(errors="replace") if not sign.isascii()]
+    if signs.count("\ufffd") <= len(signs) / 2:
+        return "utf-8", False  # with a stray byte
     # Statistical detectors go astray on a file of digits with one "ó", so these come first.
     high = bytes(byte for byte in data if byte > 127)
     likely = {
@@ -63,12 +74,14 @@ def _code_page(data: bytes) -> str:
         for page in _WESTERN_PAGES
     }
     page = max(likely, key=likely.__getitem__)
-    if likely[page] > 0.6 * len(high) or len(high) < 4:
-        return page
+    other_script = re.search(rb"[\x80-\xff]{4}", data)  # accents come singly or in pairs
+    if (likely[page] > 0.6 * len(high) and not other_script) or len(high) < 4:
+        return page, page == "cp1252"
     from charset_normalizer import from_bytes
 
-    guess = from_bytes(b"\n".join(line for line in data.splitlines() if not line.isascii())).best()
-    return guess.encoding if guess and not guess.encoding.startswith("utf") else page
+    words = b" ".join(dict.fromkeys(re.findall(rb"[@-\xff]*[\x80-\xff][@-\xff]*", data)))
+    guess = from_bytes(words, cp_isolation=_OTHER_PAGES).best()
+    return guess.encoding if guess else page, False
 
 
 def lines_of(path: Path, encoding: str) -> Iterator[str]:
@@ -91,7 +104,8 @@ def _plain_lines(path: Path, encoding: str) -> Iterator[str]:
     with path.open(encoding=encoding, errors="replace") as file:
         while line := file.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
-                raise UnreadableError(f"a line is longer than {_LONGEST_LINE >> 20} MB.")
+                cause = f"a line is longer than {_LONGEST_LINE >> 20} MB."
+                raise UnreadableError(f"{cause} Export the curve with one point a line.")
             # Joined files keep their byte-order marks; loggers and DOS pad the end.
             yield line.replace("\0", "").strip("\n\ufeff\x1a")
 

@@ -19,7 +19,7 @@ Columns = dict[int, np.ndarray]
 def header_by_numbers(above: Row, rows: Sequence[Row], reading: Reading) -> Header:
     """`above` is the last line before `rows`, and may hold some of their names."""
     width = max(len(row.cells) for row in rows)
-    is_note = re.search(r"[:=;,]\s*-?\d", above.text) or any(
+    is_note = re.search(r"(^|[:=;,])\s*-?\d", above.text) or any(
         map(reading.notation.is_value, above.cells)
     )
     named = len(above.cells) == width and not is_note

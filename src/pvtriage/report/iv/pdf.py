@@ -2,16 +2,10 @@
 
 import io
 from collections.abc import Sequence
-from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
-from xml.sax.saxutils import escape
 
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import (
     Flowable,
@@ -26,9 +20,10 @@ from reportlab.platypus import (
 from pvtriage.iv.findings import Diagnosis, Repeatability, State
 from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.fields import fields_of
-from pvtriage.report.iv.pdf_figures import BOLD, FONT, INK, MUTED, RULE, CurveFigure, FieldsFigure
+from pvtriage.report.iv.pdf_figures import INK, MUTED, RULE, CurveFigure, FieldsFigure
+from pvtriage.report.iv.pdf_text import BOLD, FONT, markup, register_fonts
 from pvtriage.report.iv.results import Result, key_point_table, particulars
-from pvtriage.report.iv.wording import Wording, printable, unbroken
+from pvtriage.report.iv.wording import Wording, printable
 
 MOST_SWEEPS = 10
 _MARGIN = 42
@@ -54,7 +49,7 @@ _RULED = [
 
 def module_pdf(sweeps: Sequence[Result], repeats: Repeatability | None, words: Wording) -> bytes:
     """The same sweeps give the same bytes. Only the first MOST_SWEEPS get a page."""
-    _register_fonts()
+    register_fonts()
     remarks = [words.repeatability(repeats)] if repeats else []
     if len(sweeps) > MOST_SWEEPS:
         remarks.append(words.sentence("sweeps_limited", shown=MOST_SWEEPS, total=len(sweeps)))
@@ -86,21 +81,10 @@ def module_pdf(sweeps: Sequence[Result], repeats: Repeatability | None, words: W
     return file.getvalue()
 
 
-@cache
-def _register_fonts() -> None:
-    # The PDF standard's own fonts lack Ω. matplotlib ships DejaVu, and need not be imported for it.
-    package = find_spec("matplotlib")
-    assert package is not None
-    folder = Path(str(package.origin)).parent / "mpl-data" / "fonts" / "ttf"
-    for name in (FONT, BOLD):
-        pdfmetrics.registerFont(TTFont(name, folder / f"{name}.ttf"))
-    pdfmetrics.registerFontFamily(FONT, normal=FONT, bold=BOLD)
-
-
 def _page(result: Result, remarks: list[str], words: Wording) -> list[Flowable]:
     diagnosis, labels = result.diagnosis, words.labels
     facts = (
-        f"{label}: <font color='{INK}'>{_text(value[:200])}</font>"
+        f"{label}:&nbsp;<font color='{INK}'>{markup(value[:200])}</font>"
         for label, value in particulars(result, words)
     )
     notes = [*remarks, *map(words.message, diagnosis.notes)]
@@ -112,14 +96,14 @@ def _page(result: Result, remarks: list[str], words: Wording) -> list[Flowable]:
         notes.append(labels["legend"])
     page = [
         Paragraph(labels["module_title"].upper(), _SMALL),
-        Paragraph(_text(diagnosis.curve.id[:200]), _TITLE),
+        Paragraph(markup(diagnosis.curve.id[:200]), _TITLE),
         Paragraph(" &nbsp;·&nbsp; ".join(facts), ParagraphStyle("facts", _BODY, textColor=MUTED)),
         Spacer(0, 10),
         _verdict(diagnosis, words),
         Spacer(0, 12),
         _curve_and_values(diagnosis, words),
         Spacer(0, 4),
-        Paragraph(_text(" ".join(notes)), _SMALL),
+        Paragraph(markup(" ".join(notes)), _SMALL),
         Spacer(0, 10),
         _conditions(diagnosis, words),
     ]
@@ -138,14 +122,14 @@ def _verdict(diagnosis: Diagnosis, words: Wording) -> Table:
         ("TOPPADDING", (0, 0), (0, 0), 8),
         ("BOTTOMPADDING", (0, 0), (0, 0), 9),
     ]
-    sentence = Paragraph(f"{verdict} {_text(words.summary(diagnosis))}", _LEAD)
+    sentence = Paragraph(f"{verdict} {markup(words.summary(diagnosis))}", _LEAD)
     return Table([[sentence]], [_WIDTH], style=style)
 
 
 def _curve_and_values(diagnosis: Diagnosis, words: Wording) -> Table:
     rows = key_point_table(diagnosis, words)
     if diagnosis.ideal:
-        lost = f"{words.number(diagnosis.power_lost, 1)}"
+        lost = words.number(diagnosis.power_lost, 1)
         rows.append([f"{words.labels['power_lost']} (W)", lost, *[""] * (len(rows[0]) - 2)])
     columns = len(rows[0]) - 1
     values = Table(
@@ -169,7 +153,7 @@ def _conditions(diagnosis: Diagnosis, words: Wording) -> Table:
     style = list(_RULED)
     for line, (code, state) in enumerate(diagnosis.conditions.items(), start=1):
         text = (
-            Paragraph(_text(texts[code]), _BODY if state == State.YES else _SMALL)
+            Paragraph(markup(texts[code]), _BODY if state == State.YES else _SMALL)
             if code in texts
             else ""
         )
@@ -179,7 +163,3 @@ def _conditions(diagnosis: Diagnosis, words: Wording) -> Table:
             style.append(("FONTNAME", (2, line), (2, line), BOLD))
             style.append(("TEXTCOLOR", (0, line), (2, line), COLOURS[diagnosis.verdict]))
     return Table(rows, [26, 142, 66, _WIDTH - 234], style=style)
-
-
-def _text(text: str) -> str:
-    return escape(unbroken(printable(text)))

@@ -6,9 +6,9 @@ from reportlab.platypus import Flowable
 
 from pvtriage.report.iv.chart import COLOURS, Chart
 from pvtriage.report.iv.fields import Pictures
+from pvtriage.report.iv.pdf_text import FONT
 from pvtriage.report.iv.wording import Wording
 
-FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 INK, MUTED, RULE = "#1c2430", "#5f6b7a", "#dde2e8"
 _DASHES = {"ideal": [4, 2], "corrected": [], "measured": []}
 

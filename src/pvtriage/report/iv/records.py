@@ -67,7 +67,7 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "module": (curve.datasheet and curve.datasheet.name) or None,
         "serial": curve.serial,
         "modules_in_string": curve.modules_in_string,
-        "points": curve.voltage.size,
+        "points": len(curve.voltage),
         "classifier": diagnosis.classifier,
         "file": result.file and printable(result.file.as_posix()),
     }

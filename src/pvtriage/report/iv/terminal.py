@@ -47,8 +47,8 @@ class TerminalReport:
         words = self._words
         self._print_page()
         for key, (name, text) in self._remarks.items():
-            others = self._times[key] - 1
-            who = words.sentence("and_more", name=name, count=others) if others else name
+            count = self._times[key]
+            who = words.sentence("such_as", name=name, count=count) if count > 1 else name
             self._print(Text.assemble((f"{who}: ", "bold"), key[0], text))
         for result in repeats:
             self._print(Text(words.repeatability(result), "" if result.repeatable else "yellow"))

@@ -21,6 +21,7 @@ from pvtriage.iv.findings import (
 )
 
 DASH = "–"
+_JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in Indic scripts
 _UNIT = re.compile(r"(?<=\d) (?=%|°C|Ω|[VAW]\b)")
 
 
@@ -112,7 +113,10 @@ def _words_in(language: str) -> dict[str, Any]:
 
 def printable(text: str) -> str:
     """A user's text without the control characters that would steer a terminal."""
-    return "".join(sign if sign.isprintable() else " " if sign.isspace() else "?" for sign in text)
+    return "".join(
+        sign if sign.isprintable() or sign in _JOINERS else " " if sign.isspace() else "?"
+        for sign in text
+    )
 
 
 def unbroken(text: str) -> str:

@@ -40,7 +40,7 @@ sentences:
   repeatable: The {sweeps} sweeps of {serial} agree within {spread_pct} % in Isc.
   not_repeatable: The {sweeps} sweeps of {serial} differ by {spread_pct} % in Isc, more than 2 %. Check the light and the leads.
   costs: Costs about {lost} W.
-  and_more: "{name} and {count} more"
+  such_as: "{count} curves, such as {name}"
   written: Reports written. Start with {page}
   pdfs_limited: The worst {shown} of {total} have a PDF; --max-pdfs sets how many.
   charts_limited: The {shown} worst of {total} curves are drawn. The table above lists all.
@@ -56,7 +56,7 @@ messages:
   low_voc: Voc is {voc} V, {ratio_pct} % of the ideal {ideal} V.
   low_isc: Isc is {isc} A, {ratio_pct} % of the ideal {ideal} A.
   low_shunt: The plateau slopes like a shunt of {resistance} Ω, which leaks {leak_pct} % of Isc at Voc.
-  high_series: The slope towards Voc is {resistance} Ω, where a sound module has {expected} Ω.
+  high_series: Between the knee and Voc the slope is {resistance} Ω, where a sound module has {expected} Ω.
   step: The current drops by {drop_pct} % of Isc to a plateau of {current} A, which ends at {voltage} V.
   classifier_only: The learned classifier finds it; no measured figure confirms it.
 
@@ -66,7 +66,7 @@ messages:
   substrings_bypassed: "{lost} of {total} substrings are bypassed: their diodes are shorted or conducting."
   modules_missing.one: One of the string's {total} modules is missing or bypassed.
   modules_missing: "{lost} of the string's {total} modules are missing or bypassed."
-  voltage_lost: Probably shorted cells, potential-induced degradation, or cells hotter than stated.
+  voltage_lost: Probably shorted cells or bypass diodes, potential-induced degradation, or cells hotter than stated.
   current_lost: Probably soiling, even shade or browned encapsulant, unless the irradiance is wrong.
   half_disconnected: Probably one of the module's two parallel halves is open.
   shunted_cells: Probably potential-induced degradation, or shunted or cracked cells.
@@ -74,9 +74,9 @@ messages:
   one_mismatch: Shade, dirt or a broken cell makes a bypass diode conduct.
   several_mismatches: Shade, dirt or broken cells affect several substrings to different degrees.
 
-  too_few_points: The sweep has {points} usable points; it takes {needed}.
-  too_little_light: The irradiance is {irradiance} W/m²; it takes {needed} W/m².
-  too_little_current: Isc is {isc} A, which suggests too little light; it takes {needed} A.
+  too_few_points: The sweep has {points} usable points; a verdict needs {needed}.
+  too_little_light: The irradiance is {irradiance} W/m²; a verdict needs {needed} W/m².
+  too_little_current: Isc is {isc} A, which suggests too little light; a verdict needs {needed} A.
   too_noisy: The noise is {noise_pct} % of Isc, too much to judge the shape.
   no_datasheet: There is no datasheet to compare with. Give one with --module.
   no_irradiance: Isc is low, but weak light could explain it. Give the irradiance with --irradiance.

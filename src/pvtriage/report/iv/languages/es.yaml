@@ -40,7 +40,7 @@ sentences:
   repeatable: Los {sweeps} barridos de {serial} coinciden en Isc dentro de un {spread_pct} %.
   not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
   costs: Resta unos {lost} W.
-  and_more: "{name} y {count} más"
+  such_as: "{count} curvas, como {name}"
   written: Informes guardados. Empiece por {page}
   pdfs_limited: Tienen PDF los {shown} peores de {total}; --max-pdfs fija cuántos.
   charts_limited: Se dibujan las {shown} peores de {total} curvas. La tabla anterior las incluye todas.
@@ -56,7 +56,7 @@ messages:
   low_voc: Voc es {voc} V, el {ratio_pct} % del valor ideal de {ideal} V.
   low_isc: Isc es {isc} A, el {ratio_pct} % del valor ideal de {ideal} A.
   low_shunt: La meseta se inclina como con {resistance} Ω en paralelo, por donde se fuga el {leak_pct} % de Isc en Voc.
-  high_series: La pendiente hacia Voc es de {resistance} Ω, frente a {expected} Ω en un módulo en buen estado.
+  high_series: Entre el codo y Voc la pendiente es de {resistance} Ω, frente a {expected} Ω en un módulo en buen estado.
   step: La corriente cae un {drop_pct} % de Isc hasta una meseta de {current} A, que termina en {voltage} V.
   classifier_only: Lo detecta el clasificador entrenado; ningún valor medido lo confirma.
 
@@ -66,7 +66,7 @@ messages:
   substrings_bypassed: "{lost} de las {total} subcadenas están puenteadas: sus diodos conducen o están en cortocircuito."
   modules_missing.one: Uno de los {total} módulos de la cadena falta o está puenteado.
   modules_missing: "{lost} de los {total} módulos de la cadena faltan o están puenteados."
-  voltage_lost: Probablemente celdas en cortocircuito, degradación inducida por potencial o celdas más calientes de lo indicado.
+  voltage_lost: Probablemente celdas o diodos de bypass en cortocircuito, degradación inducida por potencial o celdas más calientes de lo indicado.
   current_lost: Probablemente suciedad, sombra uniforme o encapsulante amarillento, salvo que la irradiancia sea errónea.
   half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
   shunted_cells: Probablemente degradación inducida por potencial, o celdas agrietadas o con fugas.
