@@ -57,7 +57,9 @@ def encoding_of(path: Path) -> str:
             encoding, sure = _code_page(chunk)
             if not sure:
                 advice = "If names come out garbled, save it as UTF-8."
-                _log.warning("%s: not valid UTF-8, and read as %s. %s", path, encoding, advice)
+                _log.warning(
+                    "%s: some bytes are not valid UTF-8; read as %s. %s", path, encoding, advice
+                )
             return encoding
     return "utf-8"
 

@@ -18,7 +18,7 @@ COLOURS = {
     Verdict.NO_FAULT_FOUND: "#1f6f8b",
     Verdict.SOUND: "#1e7a46",
 }
-_MARGINS = (38, 10, 22, 32)  # left, right, top, bottom
+_MARGINS = (48, 10, 22, 32)  # left, right, top, bottom
 _MOST_POINTS = 240
 
 
