@@ -1,3 +1,4 @@
+from pvtriage.files import write_json
 from pvtriage.iv.fleet_store import write_fleet
 from pvtriage.iv.ingest import ingest
 from pvtriage.settings.base import SplitShares
@@ -9,4 +10,6 @@ from stages.params import param
 def main() -> None:
     """Read the user's curves and simulate the fleet."""
     settings, shares = param("iv.fleet", FleetSettings), param("iv.split", SplitShares)
-    write_fleet(ingest(paths.RAW, settings, shares, param("seed", int)), paths.CURVES)
+    fleet = ingest(paths.RAW, settings, shares, param("seed", int))
+    write_fleet(fleet, paths.CURVES)
+    write_json(fleet.census(), paths.METRICS / "data.json")

@@ -4,8 +4,6 @@ from itertools import combinations, repeat
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from pvlib import pvsystem
 
 from pvtriage.iv.curves import CONDITIONS, FAULTS, Curve, Datasheet
@@ -133,6 +131,35 @@ def test_a_sudden_fall_or_a_hole_is_a_broken_sweep(sound_curve):
     assert evidence == [Key.SWEEP_JUMPS, Key.SWEEP_GAP]
 
 
+@pytest.mark.parametrize("left", [0.7, 0.0])
+@pytest.mark.parametrize("points", [25, 40, 60])
+def test_a_fall_in_a_sparse_sweep_is_neither_a_step_nor_a_low_voc(sound_curve, points, left):
+    curve = sound_curve(points=points)
+    fallen = replace(curve, current=np.where(curve.voltage > 21, left, 1) * curve.current)
+    assert found_in(fallen) == ["EM1"]
+
+
+def test_a_reading_of_zero_in_mid_sweep_is_no_row_saved_twice(sound_curve):
+    curve = sound_curve()
+    curve.voltage[70] = curve.current[70] = 0
+    assert found_in(curve) == ["EM1"]
+
+
+@pytest.mark.parametrize("unit", [0.01, 0.05, 0.1])
+def test_the_stairs_of_a_coarse_converter_are_no_steps(sound_curve, unit):
+    curves = [sound_curve(light, 30, 300) for light in range(200, 500, 15)]
+    coarse = [replace(curve, current=(curve.current / unit).round() * unit) for curve in curves]
+    assert not any(found.findings for found in diagnose(coarse))
+
+
+def test_without_an_irradiance_the_current_stands_in_for_all_but_f2(sound_curve, rng):
+    found = one(replace(inject(sound_curve(500, 45), "F1", 1 / 3, rng), irradiance=None))
+    assert found.conditions == dict.fromkeys(CONDITIONS, "no") | {"F1": "yes", "F2": "unclassified"}
+    assert found.notes[0].values["irradiance"] == pytest.approx(500, rel=0.02)
+    assert found.power_lost_pct == pytest.approx(100 / 3, abs=1.5)
+    assert found.corrected is None
+
+
 @pytest.mark.parametrize("order", ["backwards", "shuffled", "doubled", "there and back", "twice"])
 def test_the_order_of_the_points_changes_nothing(shaded_curve, rng, order):
     curve, rows = shaded_curve(1, 1, 0.5), np.arange(150)
@@ -185,18 +212,17 @@ def test_diagnosis_is_lazy_and_leaves_its_input_alone(sound_curve):
 
 
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=300, derandomize=True, deadline=None, database=None)
-@given(
-    seed=st.integers(0, 2**32),
-    points=st.sampled_from([0, 1, 14, 15, 16, 25, 60, 400]),
-    damage=st.sampled_from(["noise", "walk", "rounded", "holes", "stairs", "sign"]),
-    irradiance=st.sampled_from([None, math.nan, 100.0, 1000.0, 1e6]),
-    temperature=st.sampled_from([None, -273.15, 25.0, 119.0, 1e4]),
-)
-def test_any_points_get_a_consistent_diagnosis(
-    datasheet, seed, points, damage, irradiance, temperature
-):
-    rng = np.random.default_rng(seed)
+@pytest.mark.parametrize("damage", ["noise", "walk", "rounded", "holes", "stairs", "sign"])
+def test_any_points_get_a_consistent_diagnosis(datasheet, rng, damage):
+    for found in diagnose(damaged(damage, datasheet, rng) for _ in range(500)):
+        states = found.conditions
+        assert [f.condition for f in found.findings] == [c for c in states if states[c] == "yes"]
+        assert set(found.reasons) == {name for name in states if states[name] == "unclassified"}
+        assert states["F6"] != "yes" or states["F5"] == "yes"
+
+
+def damaged(damage, datasheet, rng):
+    points = rng.choice([0, 1, 14, 15, 16, 25, 60, 400])
     voltage = np.sort(rng.uniform(-2, 40, points))
     current = 9 * (1 - np.exp((voltage - 37) / rng.uniform(0.5, 30)))
     current = {
@@ -207,9 +233,7 @@ def test_any_points_get_a_consistent_diagnosis(
         "stairs": np.sort(rng.choice(rng.uniform(-1, 9, 4), points))[::-1],
         "sign": -current,
     }[damage]
-    sheet = datasheet if seed % 3 else None
-    found = one(Curve("any", voltage, current, irradiance, temperature, sheet))
-    states = found.conditions
-    assert [each.condition for each in found.findings] == [c for c in states if states[c] == "yes"]
-    assert set(found.reasons) == {name for name in states if states[name] == "unclassified"}
-    assert states["F6"] != "yes" or states["F5"] == "yes"
+    irradiance = rng.choice([None, math.nan, 100.0, 1000.0, 1e6])
+    temperature = rng.choice([None, -273.15, 25.0, 50.0, 119.0, 1e4])
+    sheet = datasheet if rng.random() < 0.7 else None
+    return Curve("any", voltage, current, irradiance, temperature, sheet)

@@ -74,3 +74,22 @@ def test_does_not_overflow_where_the_textbook_form_does():
 
 def test_no_voltage_drives_more_than_the_photocurrent_without_a_shunt():
     assert voltage_at(9.5, MODULE._replace(shunt_resistance=np.inf)) == -np.inf
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(3))
+def test_any_diode_has_a_falling_concave_curve_that_solves_the_equation(seed):
+    """From one small cell to a long string, over many decades of each parameter."""
+    rng, count = np.random.default_rng(seed), 2000
+    light, thermal = 10 ** rng.uniform([[-3], [-1.7]], [[1.5], [2]], (2, count))
+    sharpness = rng.uniform(5, 200, count)
+    ohms = sharpness * thermal / light
+    series = ohms * 10 ** rng.uniform(-8, 0.5, count) * (rng.random(count) > 0.1)
+    shunt = np.where(rng.random(count) < 0.1, np.inf, ohms * 10 ** rng.uniform(-0.5, 10, count))
+    diode = Diode(light, light * np.exp(-sharpness), series, shunt, thermal)
+    voltage = np.linspace(-0.2, 1, 30)[:, None] * voltage_at(0.0, diode)
+    current = current_at(voltage, diode)
+    assert np.abs(residual(voltage, current, diode) / light).max() < 1e-9
+    assert np.abs(current[-1] / light).max() < 1e-9
+    for order in (1, 2):
+        assert (np.diff(current / light, order, axis=0) < 1e-12).all()

@@ -17,7 +17,7 @@ def rated(sheets):
 
 @pytest.mark.parametrize("sample", ["thesis", "cec"])
 def test_fit_meets_the_datasheet_with_no_negative_resistance(sample):
-    points = rated(THESIS_MODULES if sample == "thesis" else cec_table()[::20])
+    points = rated(THESIS_MODULES if sample == "thesis" else cec_table())
     diode = fit_datasheet(points).diode
     solved = pvsystem.singlediode(*diode)
     assert_allclose(solved[["i_sc", "v_oc", "p_mp"]].T, [points.isc, points.voc, points.pmp], 0.005)

@@ -47,7 +47,9 @@ def test_key_points_hold_under_noise(sound_curve, pvlib_diode):
 def test_missing_ends_are_extrapolated_and_marked(sound_curve, pvlib_diode):
     curve = sound_curve()
     kept = (curve.voltage > 5) & (curve.current > 2)
-    measured = one(replace(curve, voltage=curve.voltage[kept], current=curve.current[kept])).measured
+    measured = one(
+        replace(curve, voltage=curve.voltage[kept], current=curve.current[kept])
+    ).measured
     assert_allclose(main_points(measured), solved(pvlib_diode()), rtol=3e-3)
     assert measured.extrapolated == ("isc", "voc", "fill_factor")
 

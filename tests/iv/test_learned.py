@@ -11,6 +11,7 @@ from pvtriage.errors import InputError, PvtriageError
 from pvtriage.iv.crops import Crops
 from pvtriage.iv.curves import CONDITIONS
 from pvtriage.iv.diagnosis import diagnose
+from pvtriage.iv.fleet_store import Fleet
 from pvtriage.iv.gadf import difference_field
 from pvtriage.iv.ideal import ideals_of
 from pvtriage.iv.injection import inject
@@ -21,6 +22,7 @@ from pvtriage.iv.learned.thesis import Readings, decide, vote
 from pvtriage.models.iv.gadf_net import difference_fields
 from pvtriage.models.iv.supervised import objective, train_and_save
 from pvtriage.models.iv.train_thesis import calibrate
+from pvtriage.scoring.iv_classifiers import Comparison
 from pvtriage.settings.diagnosis import DiagnosisSettings
 from pvtriage.settings.iv_classifiers import Thresholds
 from pvtriage.settings.schedule import Schedule
@@ -144,3 +146,18 @@ def test_a_missing_or_foreign_model_is_refused_by_name(tmp_path, content, cause)
         (tmp_path / NETWORK).write_bytes(content)
     with pytest.raises(InputError, match=rf"network\.onnx.*{cause}"):
         open_model(tmp_path, NETWORK)
+
+
+def test_a_learned_classifier_does_not_take_heat_for_a_low_voc(sound_curve):
+    hot = replace(sound_curve(900, 65), temperature=None)
+    assert found_in([hot], "network") == [""]
+
+
+def test_bootstrap_draws_of_one_module_are_its_own_mean_f1():
+    rng = np.random.default_rng(0)
+    severity, answers = rng.choice([0, 0.9, np.nan], (50, 8)), rng.integers(-1, 2, (50, 8))
+    fleet = Fleet([None] * 50, *np.full((4, 50), "one"), severity)
+    comparison = Comparison(fleet, {"any": answers})
+    mean = np.mean([each.f1 for each in comparison.counts(fleet.labels)["any"].values()])
+    draws = comparison.mean_f1_draws("any")
+    assert np.unique(draws[np.isfinite(draws)].round(9)) == pytest.approx([mean])

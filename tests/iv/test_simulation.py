@@ -70,7 +70,12 @@ def test_fleet_has_every_condition_and_keeps_a_module_in_one_split(tmp_path):
     assert (fleet.labels == YES).any(axis=0).all()
     assert ((fleet.labels[:, 2:6] == YES).sum(axis=1) > 1).any()
     assert len(set(zip(fleet.module, fleet.split, strict=True))) == 60
-    assert len(set(fleet.split)) == 3
+    census = fleet.census()["simulated"]
+    assert sorted(census) == ["test", "train", "validation"]
+    assert [sum(each[key] for each in census.values()) for key in ("curves", "modules")] == [
+        300,
+        60,
+    ]
 
 
 def test_a_larger_fleet_holds_the_smaller_one_and_another_seed_differs(tmp_path):

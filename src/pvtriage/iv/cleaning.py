@@ -41,6 +41,8 @@ def clean(voltage: np.ndarray, current: np.ndarray) -> Sweep:
     noise = scatter(voltage[:plateau], current[:plateau])
     if plateau < 20:  # among so few points, the corners of steps may be the majority
         noise = min(noise, scatter(voltage, current))
+    if noise < 1e-9 * forward.max():  # a coarse converter, whose readings climb down stairs
+        noise = _resolution(forward) / 12**0.5
     return Sweep(voltage, current, noise)
 
 
@@ -60,6 +62,15 @@ def median(values: np.ndarray) -> float:
     """As `np.median`, whose checks cost ten times the sorting of so few values."""
     ordered = np.sort(values)
     return float(ordered[(values.size - 1) // 2] + ordered[values.size // 2]) / 2
+
+
+def _resolution(current: np.ndarray) -> float:
+    """The unit that all readings are multiples of, or 0."""
+    gaps = np.diff(np.unique(current))
+    if gaps.size < 5:
+        return 0.0
+    units = gaps / gaps.min()
+    return float(gaps.min()) if np.abs(units - units.round()).max() < 0.1 else 0.0
 
 
 def _binned(voltage: np.ndarray, current: np.ndarray, end: float) -> tuple[np.ndarray, np.ndarray]:

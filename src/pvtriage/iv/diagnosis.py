@@ -17,14 +17,24 @@ from pvtriage.iv.features import measure
 from pvtriage.iv.findings import Diagnosis, Finding, Key, Message, State, Verdict
 from pvtriage.iv.ideal import Ideals, ideals_of
 from pvtriage.iv.keypoints import UNKNOWN
-from pvtriage.iv.reference import Reference, references
+from pvtriage.iv.reference import Reference, references, with_estimated_light
 from pvtriage.iv.rules import Answer
-from pvtriage.iv.sweep_errors import discontinuity, is_sweep
+from pvtriage.iv.sweep_errors import cut_off, discontinuity, is_sweep
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
 _CHUNK = 256  # curves: enough to spread the cost of fitting ideals, few enough for flat memory
 _DEFAULTS = DiagnosisSettings()
 _ERROR_CAUSES = {"EM1": Key.UNSTEADY_SWEEP, "EM2": Key.NOT_CONNECTED}
+# What no classifier can make up for.
+_LACKS = {
+    Key.NO_SWEEP,
+    Key.NO_DATASHEET,
+    Key.NO_IRRADIANCE,
+    Key.NO_TEMPERATURE,
+    Key.IMPLAUSIBLE_TEMPERATURE,
+    Key.VOC_ABOVE_DATASHEET,
+    Key.ISC_ABOVE_DATASHEET,
+}
 _LEARNED_ANSWERS: dict[int, Answer] = {1: True, 0: False, -1: Message(Key.CLASSIFIER_ABSTAINS)}
 
 
@@ -38,8 +48,9 @@ def diagnose(
     remaining = iter(curves)
     while chunk := list(islice(remaining, _CHUNK)):
         prepared = [_at_terminals(curve, settings) for curve in chunk]
-        ideals = ideals_of(prepared)
-        sound = references(prepared, ideals)
+        lit = [with_estimated_light(curve) for curve in prepared]
+        ideals = ideals_of(lit)
+        sound = references(prepared, lit, ideals)
         learned = _learned_answers(prepared, ideals, settings.classifier, models)
         for given, curve, reference, answers in zip(chunk, prepared, sound, learned, strict=True):
             yield _diagnose_one(given, curve, reference, answers, settings)
@@ -101,15 +112,15 @@ def _diagnose_one(
     elif features is None or screening.is_dead(curve, sweep, ideal):
         spans = {"voltage_span": np.ptp(curve.voltage), "current_span": np.ptp(curve.current)}
         basis = Message(Key.NO_SWEEP, {name: float(span) for name, span in spans.items()})
-        features, errors = None, {"EM2": basis}
+        jump = None if features else cut_off(sweep)  # so early that no curve is left
+        features, errors = None, {"EM1": jump} if jump else {"EM2": basis}
         answers = _answers(errors, dict.fromkeys(FAULTS, basis), learned)
     else:
         basis = screening.usable(curve, features, ideal)
-        evidence = discontinuity(sweep, curve.voltage, curve.current)
+        usable = basis if isinstance(basis, Reference) else None
+        evidence = discontinuity(features, usable, curve.voltage, curve.current)
         errors = {"EM1": evidence} if evidence else {}
         answers = _answers(errors, rules.judge(features, basis), learned)
-        if learned and isinstance(basis, Message):
-            answers |= {"F1": basis, "F2": basis}
 
     findings = [
         Finding(name, errors.get(name, Message(Key.CLASSIFIER_ONLY)), Message(cause), math.nan)
@@ -127,8 +138,9 @@ def _diagnose_one(
     if features and not findings:
         findings = explain([name for name in FAULTS if answers[name] is True], features, reference)
         if reference:
-            corrected = to_stc(features, reference, high_series=answers["F4"] is True)
             lost = reference.ideal.points.pmp - features.points.pmp
+            if not reference.estimated_irradiance:
+                corrected = to_stc(features, reference, high_series=answers["F4"] is True)
         elif findings:
             notes.append(Message(Key.ASSUMED_USUAL_SHAPE))
     return Diagnosis(
@@ -154,10 +166,13 @@ def _answers(
     faults: Mapping[str, Answer],
     learned: Mapping[str, Answer] | None,
 ) -> dict[str, Answer]:
-    """The learned classifier's where there is one, but no faults from what is not a sweep."""
+    """The learned classifier's where there is one, but for faults that lack a sweep or a fact."""
     if learned is None:
         return {name: name in errors for name in MEASUREMENT_ERRORS} | dict(faults)
-    return {**learned, **faults} if "EM2" in errors else dict(learned)
+    barred = {
+        name: why for name, why in faults.items() if isinstance(why, Message) and why.key in _LACKS
+    }
+    return {**learned, **barred}
 
 
 def _state(answer: Answer) -> State:

@@ -58,7 +58,7 @@ def measure(sweep: Sweep) -> Features:
     plateaus = [_plateau(sweep, *span) for span in zip(starts, ends, strict=True)]
 
     isc = short_circuit(sweep, ends[0])
-    if not 0.5 < isc / current[0] < 2:  # only a broken sweep has so steep a start
+    if not current[0] / 2 < isc < 2 * current[0]:  # only a broken sweep has so steep a start
         isc = float(current.max())
     voc, resistance_at_voc = open_circuit(sweep, plateaus[-1])
     vmp, pmp = maximum_power(sweep)

@@ -35,6 +35,15 @@ class Fleet:
         columns = (getattr(self, name)[rows] for name in _COLUMNS)
         return Fleet([self.curves[row] for row in rows], *columns)
 
+    def census(self) -> dict[str, dict[str, dict[str, int]]]:
+        """Counts of curves and modules, by source and split."""
+        counts: dict[str, dict[str, dict[str, int]]] = {}
+        for source, split in sorted(set(zip(self.source, self.split, strict=True))):
+            modules = self.module[(self.source == source) & (self.split == split)]
+            tally = {"curves": len(modules), "modules": len(set(modules))}
+            counts.setdefault(str(source), {})[str(split)] = tally
+        return counts
+
 
 def write_fleet(fleet: Fleet, path: Path) -> None:
     curves = fleet.curves

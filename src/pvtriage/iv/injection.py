@@ -73,7 +73,7 @@ def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Gener
     voc, isc = voltage.max(), current.max()
     at = int(np.argmax(voltage > rng.uniform(0.25, 0.65) * voc))
     moment = slice(at, at + int(rng.integers(1, 4)))
-    match rng.integers(5):
+    match rng.integers(7):
         case 0:  # a loose contact
             current[moment] -= size * isc
         case 1:  # a spike
@@ -82,6 +82,10 @@ def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Gener
             current[:at] *= 1 - size
         case 3:  # a cloud moves off
             current *= 1 - size * np.clip(1 - voltage / voltage[at], 0, 1)
+        case 4:  # the light fails at once
+            current[at:] *= 1 - size
+        case 5:  # the circuit opens, which has no size
+            current[at:] = 0
         case _:  # the load loses its hold and falls back behind the point before
             voltage[moment] -= voltage[at] - max(voltage[at - 1] - size * voc, 0)
     return voltage, current

@@ -7,6 +7,7 @@ import math
 
 from pvtriage.iv.features import Features
 from pvtriage.iv.findings import Key, Message
+from pvtriage.iv.ideal import STC_IRRADIANCE
 from pvtriage.iv.keypoints import USUAL_THERMAL_SHARE
 from pvtriage.iv.reference import Reference
 
@@ -20,8 +21,9 @@ _EXTRA_SERIES_DROP = 0.05
 # What cells at 70 °C would do, when nobody measured their temperature.
 _HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
 # Without a datasheet: sound up to the first figure and faulty from the second.
-_ANY_LEAK, _ANY_THIN_FILM_LEAK, _ANY_SERIES_DROP = (0.10, 0.15), (0.10, 0.30), (0.12, 0.22)
-_THIN_FILM_OHMS = 20.0  # Voc / Isc. Thin film lies above, as do strings and dim light.
+_ANY_LEAK, _ANY_THIN_FILM_LEAK = (0.10, 0.15), (0.10, 0.45)
+_ANY_SERIES_DROP, _ANY_THIN_FILM_SERIES_DROP = (0.12, 0.22), (0.12, 0.32)
+_THIN_FILM_OHMS, _THIN_FILM_AMPERES = 20.0, 3.5
 # Cells in reverse bias tilt the plateaus beside a step.
 _LEAK_OF_STEPS = 0.12
 _MIN_PLATEAU = 0.15
@@ -65,6 +67,8 @@ def _low_voc(features: Features, reference: Reference) -> Answer:
 
 
 def _low_isc(features: Features, reference: Reference) -> Answer:
+    if reference.estimated_irradiance and reference.estimated_irradiance < STC_IRRADIANCE:
+        return Message(Key.NO_IRRADIANCE)
     # At short circuit, the voltage across the series resistance already drives the leak.
     leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
     if features.points.isc * (1 + leaked) >= LOW_RATIO * reference.ideal.points.isc:
@@ -77,8 +81,7 @@ def _low_isc(features: Features, reference: Reference) -> Answer:
 def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
     points = features.points
     if isinstance(reference, Message):
-        thin_film = features.sweep.voltage[-1] / points.isc > _THIN_FILM_OHMS
-        sound, faulty = _ANY_THIN_FILM_LEAK if thin_film else _ANY_LEAK
+        sound, faulty = _ANY_THIN_FILM_LEAK if _may_be_thin_film(features) else _ANY_LEAK
     else:
         # The ideal's shunt shrinks in step with the light; real ones shrink more slowly.
         # The same leak is also a larger share of a current that is partly lost.
@@ -86,7 +89,8 @@ def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
         loss = math.sqrt(max(reference.ideal.points.isc / points.isc, 1))
         sound = faulty = (reference.leak * dimming + _EXTRA_LEAK) * loss
     if features.leak <= sound + 3 * features.leak_error:
-        return False if features.leak_error < _EXTRA_LEAK else _too_noisy(features)
+        clear = features.leak <= sound + features.leak_error and features.leak_error < _EXTRA_LEAK
+        return False if clear else _too_noisy(features)
     if features.steps and features.leak < faulty + _LEAK_OF_STEPS:
         return Message(Key.HIDDEN_BY_STEP)
     if features.series_drop > _MAX_SERIES_DROP:
@@ -103,22 +107,30 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
     if math.isnan(drop):
         return _stops_early(features)
     if isinstance(reference, Message):
-        sound, faulty = _ANY_SERIES_DROP
-        doubt = reference
+        thin_film = _may_be_thin_film(features)
+        sound, faulty = _ANY_THIN_FILM_SERIES_DROP if thin_film else _ANY_SERIES_DROP
+        unstepped, doubt = sound, reference
     else:
         # The drop goes with the current: less after a step, more in stronger light than stated.
         flow = features.last_level / min(features.points.isc, reference.ideal.points.isc)
         sound = (reference.series_drop + _EXTRA_SERIES_DROP) * max(flow, 0.5)
         faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
+        unstepped = reference.series_drop + _EXTRA_SERIES_DROP / 2
         doubt = Message(Key.NO_TEMPERATURE)
     # A strong leak softens the knee too, and an extrapolated Voc may lie too far out.
     unswept = max(float(features.sweep.current[-1]), 0) / features.last_level
     drop -= 0.1 * max(features.last_leak - 0.1, 0) + 0.04 * unswept
     if drop <= sound:
         return False
-    if features.steps and features.last_leak > 2 * _LEAK_OF_STEPS:
+    if features.steps and (features.last_leak > 2 * _LEAK_OF_STEPS or drop < unstepped):
         return Message(Key.HIDDEN_BY_STEP)
     return True if drop > faulty else doubt
+
+
+def _may_be_thin_film(features: Features) -> bool:
+    """Much voltage for little current. Crystalline modules in dim light look the same."""
+    isc = features.points.isc
+    return isc < min(_THIN_FILM_AMPERES, float(features.sweep.voltage[-1]) / _THIN_FILM_OHMS)
 
 
 def _too_noisy(features: Features) -> Message:

@@ -5,16 +5,14 @@ from pvtriage.iv.curves import Curve
 from pvtriage.iv.features import Features
 from pvtriage.iv.findings import Key, Message
 from pvtriage.iv.ideal import STC_IRRADIANCE, STC_TEMPERATURE
-from pvtriage.iv.reference import Reference
-from pvtriage.iv.rules import LOW_RATIO
+from pvtriage.iv.reference import MAX_ISC_RATIO, Reference
 
 MIN_POINTS = 15
 MIN_IRRADIANCE = 100.0  # W/m²
 _MIN_CURRENT = 0.25  # A: a module at dawn, when neither light nor datasheet is known
 _DEAD = 0.02  # of the ideal Isc or Voc: open or shorted leads
 _TEMPERATURES = (-60.0, 120.0)
-_FLASHER_KELVINS = 2.0  # IEC 61215 keeps a flasher this near to 25 °C
-_MAX_VOC_RATIO, _MAX_ISC_RATIO = 1.25, 1.4
+_MAX_VOC_RATIO = 1.25
 
 
 def obstacle(curve: Curve, features: Features | None) -> Message | None:
@@ -56,11 +54,8 @@ def usable(curve: Curve, features: Features, reference: Reference | None) -> Ref
     isc_ratio = features.points.isc / ideal.isc
     if voc_ratio > _MAX_VOC_RATIO:
         return Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
-    if isc_ratio > _MAX_ISC_RATIO:
+    if isc_ratio > MAX_ISC_RATIO:
         return Message(Key.ISC_ABOVE_DATASHEET, {"ratio": isc_ratio})
-    outdoors = temperature is not None and abs(temperature - STC_TEMPERATURE) > _FLASHER_KELVINS
-    if outdoors and curve.irradiance is None and isc_ratio < LOW_RATIO:
-        return Message(Key.NO_IRRADIANCE)
     return reference
 
 
@@ -69,7 +64,8 @@ def assumptions(curve: Curve, reference: Reference) -> list[Message]:
     if curve.irradiance is None and curve.temperature is None:
         notes.append(Message(Key.ASSUMED_STC))
     elif curve.irradiance is None:
-        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": STC_IRRADIANCE}))
+        irradiance = reference.estimated_irradiance or STC_IRRADIANCE
+        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": irradiance}))
     elif curve.temperature is None:
         notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
     sheet = reference.datasheet

@@ -55,6 +55,7 @@ def find_steps(sweep: Sweep) -> list[Step]:
         sharp = prominence > _SHARP_PROMINENCE or width < 3 * spacing + reach * _STRIDE
         if (
             drop > max((_MIN_DROP if sharp else _MIN_GENTLE_DROP) + noise, 6.5 * noise)
+            and drop > 4 * sweep.noise / top  # smoothing leaves a converter's own stairs standing
             and floor < min(_STEEPEST_PLATEAU, slope[peak] / 2)
             and (_GRID[peak] > _EARLIEST or drop > _BEYOND_CLOUDS)
             and current[right] > _LOWEST_PLATEAU + 3 * noise

@@ -3,15 +3,19 @@
 import numpy as np
 
 from pvtriage.iv.cleaning import Sweep, median, scatter
+from pvtriage.iv.features import Features
 from pvtriage.iv.findings import Key, Message
+from pvtriage.iv.reference import Reference
 
 _MIN_DISTINCT_POINTS = 10
 # Shares of the highest current or voltage.
 _RISE = 0.04
 _RISE_BEYOND_ANY_NOISE = 0.18
-_JUMP = 0.08
+_JUMP, _JUMP_BEFORE_A_SOFT_KNEE = 0.08, 0.065
 _GAP = 0.2
 _BACKTRACK = 0.06
+_MAX_JITTER = 0.012  # more than this is uneven sampling, not noise
+_USUAL_SERIES_DROP = 0.1
 
 
 def is_sweep(sweep: Sweep) -> bool:
@@ -31,9 +35,19 @@ def is_sweep(sweep: Sweep) -> bool:
     return bool(bulge.mean() > 0.02 * top + 2 * noise)
 
 
-def discontinuity(sweep: Sweep, voltage: np.ndarray, current: np.ndarray) -> Message | None:
+def discontinuity(
+    features: Features, reference: Reference | None, voltage: np.ndarray, current: np.ndarray
+) -> Message | None:
     """The evidence of EM1, if any. `voltage` and `current` are raw, in the tracer's order."""
-    return _gap(sweep) or _rise(sweep) or _fall(sweep) or _backtrack(sweep, voltage, current)
+    sweep = features.sweep
+    sound_drop = reference.series_drop if reference else _USUAL_SERIES_DROP
+    return (
+        _gap(sweep)
+        or _rise(sweep, voltage)
+        or cut_off(sweep)
+        or _fall(sweep, soft_knee=features.series_drop > max(0.8 * sound_drop, 0.05))
+        or _backtrack(sweep, voltage, current)
+    )
 
 
 def _gap(sweep: Sweep) -> Message | None:
@@ -48,16 +62,17 @@ def _gap(sweep: Sweep) -> Message | None:
     return Message(Key.SWEEP_GAP, {"start": float(voltage[at + 1]), "end": float(voltage[at + 2])})
 
 
-def _rise(sweep: Sweep) -> Message | None:
+def _rise(sweep: Sweep, raw_voltage: np.ndarray) -> Message | None:
     """Under steady light no module gives more current at a higher voltage."""
     voltage, current, noise = sweep
     top = current.max()
+    if (current - np.minimum.accumulate(current)).max() < _RISE * top:
+        return None
     # Where the curve is steep, noise in the voltage swaps points. So compare those some way apart.
-    earlier = np.searchsorted(voltage, voltage - 0.015 * voltage[-1]) - 1
+    apart = max(0.015 * voltage[-1], 5 * _jitter(raw_voltage, voltage[-1]))
+    earlier = np.searchsorted(voltage, voltage - apart) - 1
     rise = current - np.minimum.accumulate(current)[np.maximum(earlier, 0)]
     rise[voltage < voltage[0] + 0.02 * voltage[-1]] = 0  # the tracer's switch still rings
-    if rise.max() < _RISE * top:
-        return None
     steep = voltage > 0.85 * voltage[-1]
     spread = np.where(steep, max(noise, scatter(voltage[steep], current[steep])), noise)
     excess = rise - np.clip(9 * spread, _RISE * top, _RISE_BEYOND_ANY_NOISE * top)
@@ -67,21 +82,36 @@ def _rise(sweep: Sweep) -> Message | None:
     return Message(Key.CURRENT_RISES, {"voltage": float(voltage[at]), "current": float(rise[at])})
 
 
-def _fall(sweep: Sweep) -> Message | None:
-    """A drop between two close points, with none of the rounding that a diode gives a step."""
+def cut_off(sweep: Sweep) -> Message | None:
+    """From the plateau to nothing in one stride, with no knee: the circuit opened."""
+    voltage, current, noise = sweep
+    if voltage.size < 4 or noise > 0.02 * current.max():
+        return None
+    top, drop, stride = current.max(), current[-2] - current[-1], voltage[-1] - voltage[-2]
+    if drop < 0.8 * top or current[-3:-1].min() < 0.9 * top:
+        return None
+    # A knee may hide in a long stride, but would have bent the one before if that is as long.
+    unbent = stride < 1.5 * (voltage[-2] - voltage[-3]) and current[-3] - current[-2] < 0.02 * top
+    if stride > 0.07 * voltage[-1] and not unbent:
+        return None
+    return Message(Key.SWEEP_JUMPS, {"voltage": float(voltage[-2]), "current": float(drop)})
+
+
+def _fall(sweep: Sweep, soft_knee: bool) -> Message | None:
+    """A drop between two points, with none of the rounding that a diode gives a step.
+
+    One shaded cell makes a step so sharp that it fits between two distant points, but it then
+    sharpens the last knee too.
+    """
     voltage, current, noise = sweep
     top = current.max()
     drops, strides = current[:-1] - current[1:], voltage[1:] - voltage[:-1]
-    if drops[-1] > 0.8 * top and strides[-1] < 0.07 * voltage[-1] and current[-2] > 0.9 * top:
-        return Message(
-            Key.SWEEP_JUMPS, {"voltage": float(voltage[-2]), "current": float(drops[-1])}
-        )
     around = np.abs(drops[:-2]) + np.abs(drops[2:])
+    no_step = soft_knee & (drops[1:-1] > max(_JUMP_BEFORE_A_SOFT_KNEE * top, 25 * noise))
+    too_fast = (drops[1:-1] > _JUMP * top + 4 * noise) & (strides[1:-1] < 0.012 * voltage[-1])
     sudden = (
-        (drops[1:-1] > _JUMP * top + 4 * noise)
+        (too_fast | no_step)
         & (around < 0.1 * drops[1:-1] + 4 * noise)
-        # One shaded cell makes a step so sharp that it fits between two more distant points.
-        & (strides[1:-1] < 0.012 * voltage[-1])
         & (voltage[1:-2] < 0.88 * voltage[-1])
     )
     if not sudden.any():
@@ -101,11 +131,20 @@ def _backtrack(sweep: Sweep, voltage: np.ndarray, current: np.ndarray) -> Messag
     if not leaps.size:
         return None
     # In shuffled rows, a sweep there and back, or rows sorted by current, order says nothing.
-    if (strides < -0.02 * end).mean() > 0.1 or (np.diff(current) <= 0).all():
+    sorted_by_current = (np.diff(current) <= 0).all() and (strides < -0.005 * end).sum() > 2
+    if (strides < -0.02 * end).mean() > 0.1 or sorted_by_current:
         return None
-    for at in leaps:
-        if not (voltage[: at + 1] == voltage[at + 1]).any():  # else a row that was saved twice
+    for at in leaps[strides[leaps] < -7 * _jitter(voltage, end)]:
+        saved_twice = (voltage[: at + 1] == voltage[at + 1]) & (
+            current[: at + 1] == current[at + 1]
+        )
+        if not saved_twice.any():
             return Message(
                 Key.VOLTAGE_JUMPS, {"start": float(voltage[at]), "end": float(voltage[at + 1])}
             )
     return None
+
+
+def _jitter(voltage: np.ndarray, end: float) -> float:
+    """The noise of the raw voltages, in V."""
+    return min(scatter(np.arange(voltage.size), voltage), _MAX_JITTER * end)

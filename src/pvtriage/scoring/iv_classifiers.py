@@ -16,6 +16,7 @@ from pvtriage.iv.labels import NO, UNKNOWN, YES
 from pvtriage.iv.learned.network import classify_network
 from pvtriage.iv.learned.thesis import classify_thesis
 from pvtriage.provenance import Split
+from pvtriage.scoring.bootstrap import f1_draws
 from pvtriage.scoring.classification import Counts, score
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
@@ -33,6 +34,16 @@ class Comparison:
             name: dict(zip(CONDITIONS, map(score, labels.T, answers.T), strict=True))
             for name, answers in self.answers.items()
         }
+
+    def mean_f1_draws(self, name: str) -> np.ndarray:
+        """The F1 score, averaged over the conditions, in each bootstrap draw of the modules."""
+        labels, called = self.fleet.labels, self.answers[name] == YES
+        outcomes = np.stack(
+            [called & (labels == YES), called & (labels == NO), ~called & (labels == YES)], axis=-1
+        )
+        modules = self.fleet.module
+        counts = {module: outcomes[modules == module].sum(axis=0) for module in np.unique(modules)}
+        return np.ma.masked_invalid(f1_draws(counts)).mean(axis=1).filled(np.nan)
 
     @property
     def sound(self) -> np.ndarray:

@@ -16,7 +16,7 @@ def break_continuity(voltage: np.ndarray, current: np.ndarray, rng: Generator) -
     at = int(np.clip(np.searchsorted(voltage, rng.uniform(0.15, 0.85)), 2, len(voltage) - 4))
     span = slice(at, min(at + round(log_uniform(1, len(voltage) / 6, rng)), len(voltage) - 2))
     voltage, current = voltage.copy(), current.copy()
-    match rng.integers(6):
+    match rng.integers(7):
         case 0:  # a loose contact
             current[span] *= max(0.0, 1 - 1.5 * size)
         case 1:  # a range switch, or light that returns at once
@@ -27,6 +27,10 @@ def break_continuity(voltage: np.ndarray, current: np.ndarray, rng: Generator) -
             voltage[span] -= min(size, voltage[at])
         case 4:  # spikes
             current[rng.integers(1, span.stop, rng.integers(1, 5))] += size * rng.choice([-1, 0.6])
+        case 5:  # the light fails at once, or the circuit opens
+            fall = current[at] * (size if rng.random() < 0.6 else 1)
+            current[at:] *= 1 - fall / max(current[at], 1e-9)
+            return voltage, current, float(fall)
         case _:  # points are lost
             start = rng.uniform(voltage[1], 0.5)
             kept = (voltage <= start) | (voltage > start + rng.uniform(0.12, 0.55))
