@@ -4,29 +4,38 @@ export PATH := $(VENV)/bin:$(PATH)
 # make looks commands up in the PATH it was started with, so name the folder.
 BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
+EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint sources benchmark shipped paper
+.PHONY: repro test lint sources sweep benchmark shipped paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
 	$(BIN)/dvc repro
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
+	$(BIN)/zizmor --offline --quiet .github
 
 # After a change of imports: list each stage's source files in dvc.yaml.
 sources: $(INSTALLED)
 	$(BIN)/python tools/stage_sources.py
 
+sweep: $(INSTALLED)
+	$(BIN)/dvc exp run --queue -S 'model.eps=$(EPS)'
+	$(BIN)/dvc exp run --run-all
+	$(BIN)/dvc exp show --only-changed --no-pager --drop '^(?!Experiment|model.eps|el.light_unet)'
+
 # Another profile runs in a project of its own, so that dvc.lock stays true to params.yaml.
 # STAGES names the stages to reproduce; all, if it is empty.
 paper: export PVTRIAGE_DEVICE ?= cuda
 shipped: STAGES = el_evaluate el_evaluate_int8
+benchmark paper: .venv/baselines
 benchmark shipped paper: $(INSTALLED)
 	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update)
 	cp -Rpf data/external/. runs/$@/data/external
@@ -34,5 +43,9 @@ benchmark shipped paper: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --constraint constraints.txt --editable ".[train,dev]"
+	$(BIN)/pip install --no-compile --constraint constraints.txt --editable ".[train,dev]"
+	touch $@
+
+.venv/baselines: $(INSTALLED)
+	$(BIN)/pip install --constraint constraints.txt --editable ".[baselines]"
 	touch $@

@@ -3,7 +3,9 @@ stages:
   iv_ingest:
     cmd: python -m stages iv.ingest
     params: [seed, iv.fleet, iv.split]
-    outs: [data/iv/curves.npz]
+    outs:
+      - data/iv/curves.npz
+      - metrics/iv/data.json: {cache: false} # keeps the stage out of the run cache: see stages/inputs.py
     deps:
       - data/raw/iv
       - stages/iv/ingest.py
@@ -275,6 +277,7 @@ stages:
     outs:
       - metrics/iv/evaluation.json: {cache: false}
       - metrics/iv/evaluation.md: {cache: false}
+      - metrics/draws/iv.json: {cache: false}
       - plots/iv/examples.png: {cache: false}
       - plots/iv/f1.png: {cache: false}
       - plots/iv/severity.png: {cache: false}
@@ -318,6 +321,7 @@ stages:
       - src/pvtriage/report/iv/evaluation_figures.py
       - src/pvtriage/report/markdown.py
       - src/pvtriage/report/saving.py
+      - src/pvtriage/scoring/bootstrap.py
       - src/pvtriage/scoring/classification.py
       - src/pvtriage/scoring/iv_classifiers.py
       - src/pvtriage/settings/base.py
@@ -355,6 +359,7 @@ stages:
       - src/pvtriage/report/iv/page.py
       - src/pvtriage/report/iv/pdf.py
       - src/pvtriage/report/iv/pdf_figures.py
+      - src/pvtriage/report/iv/pdf_text.py
       - src/pvtriage/report/iv/records.py
       - src/pvtriage/report/iv/results.py
       - src/pvtriage/report/iv/thesis_export.py
@@ -433,6 +438,7 @@ stages:
         - src/pvtriage/report/iv/benchmark.py
         - src/pvtriage/report/markdown.py
         - src/pvtriage/report/saving.py
+        - src/pvtriage/scoring/bootstrap.py
         - src/pvtriage/scoring/classification.py
         - src/pvtriage/scoring/iv_classifiers.py
         - src/pvtriage/scoring/measured_curves.py
@@ -445,8 +451,11 @@ stages:
         - stages/params.py
   el_ingest:
     cmd: python -m stages el.ingest
-    params: [el.ingest, el.classes]
-    outs: [data/el/ingested.zip, data/el/captures.json]
+    params: [el.ingest, el.classes, el.preprocess.cell_width, el.preprocess.duplicate_correlation]
+    outs:
+      - data/el/ingested.zip
+      - data/el/captures.json
+      - metrics/el/check.txt: {cache: false} # keeps the stage out of the run cache: see stages/inputs.py
     deps:
       - data/raw/el
       - data/external/escdd
@@ -455,7 +464,10 @@ stages:
       - src/pvtriage/el/archive.py
       - src/pvtriage/el/capture.py
       - src/pvtriage/el/cells.py
+      - src/pvtriage/el/check.py
+      - src/pvtriage/el/corrections.py
       - src/pvtriage/el/defects.py
+      - src/pvtriage/el/duplicates.py
       - src/pvtriage/el/images.py
       - src/pvtriage/el/ingest.py
       - src/pvtriage/el/layout.py
@@ -470,6 +482,8 @@ stages:
       - src/pvtriage/el/masks/text.py
       - src/pvtriage/el/masks/voc.py
       - src/pvtriage/el/merge.py
+      - src/pvtriage/el/prepare.py
+      - src/pvtriage/el/quality.py
       - src/pvtriage/el/ribbons.py
       - src/pvtriage/el/set_annotations.py
       - src/pvtriage/el/sources/elpv.py
@@ -703,6 +717,7 @@ stages:
       outs:
         - metrics/el/${key}.json: {cache: false}
         - metrics/el/${key}.md: {cache: false}
+        - metrics/draws/${key}.json: {cache: false}
         - plots/el/${key}: {cache: false}
       deps:
         - data/el/dataset.zip
@@ -724,6 +739,7 @@ stages:
         - src/pvtriage/report/el/tables.py
         - src/pvtriage/report/markdown.py
         - src/pvtriage/report/saving.py
+        - src/pvtriage/scoring/bootstrap.py
         - src/pvtriage/scoring/evaluation.py
         - src/pvtriage/scoring/ranking.py
         - src/pvtriage/scoring/regions.py
@@ -763,6 +779,7 @@ stages:
       outs:
         - metrics/el/${item}_int8.json: {cache: false}
         - metrics/el/${item}_int8.md: {cache: false}
+        - metrics/draws/${item}_int8.json: {cache: false}
         - plots/el/${item}_int8: {cache: false}
       deps:
         - data/el/dataset.zip
@@ -784,6 +801,7 @@ stages:
         - src/pvtriage/report/el/tables.py
         - src/pvtriage/report/markdown.py
         - src/pvtriage/report/saving.py
+        - src/pvtriage/scoring/bootstrap.py
         - src/pvtriage/scoring/evaluation.py
         - src/pvtriage/scoring/ranking.py
         - src/pvtriage/scoring/regions.py
@@ -831,6 +849,7 @@ stages:
         - src/pvtriage/models/training.py
         - src/pvtriage/progress.py
         - src/pvtriage/provenance.py
+        - src/pvtriage/scoring/bootstrap.py
         - src/pvtriage/scoring/comparison.py
         - src/pvtriage/scoring/evaluation.py
         - src/pvtriage/scoring/ranking.py

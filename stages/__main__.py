@@ -1,6 +1,6 @@
 """Check params.yaml, then run a stage: `python -m stages el.train light_unet`.
 
-The launcher can stop a stage but never changes what it writes, so no stage depends on it.
+The launcher can stop a stage but has no part in what it computes, so no stage depends on it.
 """
 
 import importlib
@@ -12,12 +12,14 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "src"))
 
 from pvtriage.errors import PvtriageError
 from stages.check import check_project
+from stages.inputs import supply_ignored_inputs
 
 
 def launch(stage: str | None = None, *arguments: str) -> None:
     try:
         check_project()
         if stage:
+            supply_ignored_inputs(stage)
             importlib.import_module(f"stages.{stage}").main(*arguments)
     except (PvtriageError, OSError) as error:
         sys.exit(f"error: {error}")

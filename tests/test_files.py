@@ -37,8 +37,8 @@ def test_files_are_found_once_in_natural_order_without_clutter(tmp_path):
 
 def test_names_stay_in_their_folder_and_apart():
     names = UniqueNames()
-    claimed = [names.claim(text) for text in ("../a", "A", "a", "..", "模块")]
-    assert claimed == ["_a", "A", "a-2", "_", "模块"]
+    claimed = [names.claim(text) for text in ("../a", "A", "a", "..", "模块", "Con", "cone")]
+    assert claimed == ["_a", "A", "a-2", "_", "模块", "_Con", "cone"]
 
 
 def test_splits_have_their_shares_and_test_modules_stay_put():

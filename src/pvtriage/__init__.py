@@ -1,1 +1,27 @@
-"""Triage of solar modules from I-V curves and electroluminescence images."""
+"""Triage of solar modules from I-V curves and electroluminescence images.
+
+The names in `__all__` and `pvtriage.scoring.aupro` are the public API: see docs/interface.md.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "Curve": "iv.curves",
+    "Datasheet": "iv.curves",
+    "InputError": "errors",
+    "PvtriageError": "errors",
+    "describe": "report.iv.records",
+    "diagnose": "iv.diagnosis",
+    "load_curves": "iv.readers.batch",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    # On demand: help stays instant, and a stage imports no more than it declares.
+    if name in _HOMES:
+        return getattr(import_module(f"pvtriage.{_HOMES[name]}"), name)
+    if name == "scoring":
+        return import_module("pvtriage.scoring")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

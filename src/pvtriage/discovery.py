@@ -6,6 +6,7 @@ from pathlib import Path
 
 # Hidden files, Office's lock files, and what macOS adds to archives.
 _CLUTTER = (".", "~$", "__MACOSX")
+_WINDOWS_DEVICE = r"(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)"
 
 
 def find_files(paths: Iterable[Path], suffixes: Collection[str]) -> list[Path]:
@@ -40,6 +41,7 @@ class UniqueNames:
 
     def claim(self, text: str) -> str:
         stem = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "_", text).lstrip(".")
+        stem = re.sub(_WINDOWS_DEVICE, r"_\g<0>", stem)
         stem = stem.encode(errors="replace")[:200].decode(errors="ignore") or "_"
         name, copy = stem, 1
         # Windows and macOS take names that differ in case for one file.

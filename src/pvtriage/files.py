@@ -1,5 +1,6 @@
 """Writing files so that a reader sees the old one or the whole new one, never a part."""
 
+import errno
 import json
 import math
 import os
@@ -16,6 +17,13 @@ def _draft_of(path: Path) -> Path:
     return path.with_name(f".partial-{os.getpid()}-{path.name[-60:]}")
 
 
+def _naming(error: OSError, path: Path) -> OSError:
+    """The system's message for a full disk names no file."""
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return OSError(f"{path}: could not be written ({error.strerror}). Make room on its disk.")
+    return error
+
+
 @contextmanager
 def atomic_file(path: Path) -> Iterator[Path]:
     """Yield a path to write to, which becomes `path` if the block ends without an error."""
@@ -23,6 +31,8 @@ def atomic_file(path: Path) -> Iterator[Path]:
     try:
         yield draft
         draft.replace(path)
+    except OSError as error:
+        raise _naming(error, path) from None
     finally:
         draft.unlink(missing_ok=True)
 
@@ -37,6 +47,8 @@ def atomic_folder(path: Path) -> Iterator[Path]:
         if path.exists():
             shutil.rmtree(path)
         draft.replace(path)
+    except OSError as error:
+        raise _naming(error, path) from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 

@@ -4,7 +4,6 @@ A project holds its own copy of the library, so its dvc.lock names the code that
 """
 
 import shutil
-import subprocess
 from copy import deepcopy
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ from ruamel.yaml import YAML
 
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.files import atomic_file
+from pvtriage.snapshot import git
 
 _PACKAGE = Path(__file__).parent
 # A wheel carries the pipeline's files; in a checkout they lie at its root.
@@ -40,15 +40,9 @@ def create_project(folder: Path, profile: str | None = None) -> None:
         (folder / name).parent.mkdir(exist_ok=True)
         shutil.copy(TEMPLATE / name, folder / name)
     # Experiments, `dvc metrics diff` and DVCLive all need a commit to start from.
-    _git(folder, "init")
-    _git(folder, "add", "--all")
-    _git(folder, *_AUTHOR, "commit", "--no-gpg-sign", "--message", "Start a pvtriage project")
-
-
-def _git(folder: Path, *arguments: str) -> None:
-    done = subprocess.run(["git", *arguments], cwd=folder, capture_output=True, text=True)
-    if done.returncode:
-        raise InputError(folder, f"git failed: {done.stderr.strip()}")
+    git(folder, "init")
+    git(folder, "add", "--all")
+    git(folder, *_AUTHOR, "commit", "--no-gpg-sign", "--message", "Start a pvtriage project")
 
 
 def update_project(folder: Path, profile: str | None = None) -> None:

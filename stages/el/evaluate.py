@@ -14,5 +14,6 @@ def main(name: str) -> None:
         paths.DATASET,
         param("el.evaluation", Evaluation),
         Path("metrics/el", f"{name}.json"),
+        Path("metrics/draws", f"{name}.json"),
         Path("plots/el", name),
     )

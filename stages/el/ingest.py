@@ -1,6 +1,10 @@
+import sys
+
 from pvtriage.el.capture import write_captures
+from pvtriage.el.check import DataCheck
 from pvtriage.el.ingest import ingest
 from pvtriage.el.sources.source import Context
+from pvtriage.files import write_text
 from pvtriage.settings.el_classes import ClassMaps
 from pvtriage.settings.el_data import Ingest
 from stages.el import paths
@@ -8,7 +12,15 @@ from stages.params import param
 
 
 def main() -> None:
-    """Read every source's images and annotations, and split them by module."""
+    """Read every source's images and annotations, check them, and split them by module."""
     settings = param("el.ingest", Ingest)
     context = Context(paths.RAW, paths.EXTERNAL, settings.split, param("el.classes", ClassMaps))
-    write_captures(ingest(settings.sources, context, paths.INGESTED), paths.CAPTURES)
+    check = DataCheck(
+        settings.split,
+        param("el.preprocess.cell_width", int),
+        param("el.preprocess.duplicate_correlation", float),
+    )
+    write_captures(ingest(settings.sources, context, check, paths.INGESTED), paths.CAPTURES)
+    warnings = "".join(f"warning: {text}\n" for text in check.warnings())
+    write_text(warnings or "No problem found.\n", paths.CHECK)
+    sys.stderr.write(warnings)

@@ -16,7 +16,7 @@ def main(name: str, section: str) -> None:
         param(section, Recipe),
         param("el.preprocess.clahe", Clahe),
         param("seed", int),
-        Run(name, Path("plots/training", name), Path("checkpoints")),
+        Run(name, Path("plots/training", name), Path("checkpoints"), may_spread=True),
         Path("models/el", name),
     )
     write_json({"seconds": outcome.seconds}, Path("reports/timings", f"{name}.json"), digits=1)

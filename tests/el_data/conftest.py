@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from pvtriage.el.archive import read_cells
+from pvtriage.el.check import DataCheck
 from pvtriage.el.dataset import build_dataset
 from pvtriage.el.ingest import ingest
 from pvtriage.el.preprocess import preprocess
@@ -64,7 +65,8 @@ def run(tmp_path, maps):
     def stages(sources=("raw",), shares=(0, 0), prefer=(), width=64):
         split = SplitShares(validation=shares[0], test=shares[1])
         ingested, prepared, dataset = (tmp_path / f"{name}.zip" for name in "abc")
-        captures = ingest(sources, Context(tmp_path / "raw", tmp_path, split, maps), ingested)
+        context = Context(tmp_path / "raw", tmp_path, split, maps)
+        captures = ingest(sources, context, DataCheck(split, width, 0.93), ingested)
         clahe = Clahe(clip_limit=2, tiles=8)
         settings = Preprocess(cell_width=width, clahe=clahe, duplicate_correlation=0.93)
         qualities, changes = preprocess(ingested, captures, settings, prepared)

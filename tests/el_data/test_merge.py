@@ -72,3 +72,17 @@ def test_inconsistent_class_maps_are_named(maps, change, cause):
 def test_lists_keep_names_as_text(tmp_path):
     write_table(["name", "dice"], [("=1+1", float("nan"))], tmp_path / "list.csv")
     assert list(csv.reader((tmp_path / "list.csv").read_text().splitlines()))[1] == ["'=1+1", ""]
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_merge_keeps_every_drawn_pixel_and_invents_none(maps, seed):
+    rng = np.random.default_rng(seed)
+    names = rng.permutation(["crack", "ribbons", "inactive", "gridline"])[: rng.integers(1, 5)]
+    layers = {str(name): drawn(rng.integers(2, size=4), str(name)) for name in names}
+    merged = merge_cell(cell_with(**layers), maps, []).annotations["full"]
+    assert merged.known == set(layers)
+    for pixel, index in enumerate(merged.mask[0]):
+        holders = {name for name, layer in layers.items() if layer.mask[0, pixel]}
+        assert merged.classes[index] in (holders & {"crack"} or holders or {"background"})
+    backwards = merge_cell(cell_with(**dict(reversed(layers.items()))), maps, [])
+    assert np.array_equal(backwards.annotations["full"].mask, merged.mask)

@@ -93,12 +93,12 @@ def test_stated_sensor_bits_keep_a_dark_cell_dark(put, run, cell_image):
 def test_splits_stay_put_when_data_is_added(put, run, cell_image):
     for number in range(12):
         put(f"roof/images/m{number % 6}/{number}.png", cell_image(number))
-    before = {(cell.module, cell.split) for cell in run(shares=(0.3, 0.3)).cells}
+    before = {(cell.module, cell.split) for cell in run(shares=(0.5, 0)).cells}
     for number in range(12, 18):
         put(f"attic/images/a{number}/{number}.png", cell_image(number))
     assert len(before) == 6
     assert len({split for _, split in before}) > 1
-    assert before < {(cell.module, cell.split) for cell in run(shares=(0.3, 0.3)).cells}
+    assert before < {(cell.module, cell.split) for cell in run(shares=(0.5, 0)).cells}
 
 
 def test_scale_and_ribbon_direction_carry_the_masks_along(put, run, cell_image):

@@ -59,6 +59,21 @@ def test_a_stage_declares_the_parameters_it_reads(name):
     assert declared == set(re.findall(r'param\("(.+?)"', script))
 
 
+def leaves(tree, prefix=""):
+    for key, value in tree.items():
+        nested = isinstance(value, dict) and value
+        yield from leaves(value, f"{prefix}{key}.") if nested else [f"{prefix}{key}."]
+
+
+def test_every_parameter_belongs_to_a_stage():
+    params = yaml.safe_load((ROOT / "params.yaml").read_bytes())
+    owned = {key for stage in STAGES.values() for key in stage.get("params", [])}
+    owned |= set(re.findall(r"foreach: \$\{(.+?)}", (ROOT / "dvc.yaml").read_text("utf-8")))
+    owned |= set(params["el"]["models"].values())  # el_train's ${item}
+    prefixes = tuple(f"{key}." for key in owned)
+    assert [key for key in leaves(params) if not key.startswith(prefixes)] == []
+
+
 def test_an_update_lays_a_profile_over_a_project_and_keeps_its_data(tmp_path):
     create_project(tmp_path)
     (tmp_path / "data/raw/iv/mine.csv").write_text("V,I")

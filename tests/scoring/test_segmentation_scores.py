@@ -6,7 +6,7 @@ from sklearn import metrics
 from pvtriage.el.cells import IGNORE, Annotation, Cell
 from pvtriage.provenance import Origin, Split
 from pvtriage.scoring.comparison import paired_difference
-from pvtriage.scoring.evaluation import grade_agreement, score_masks
+from pvtriage.scoring.evaluation import Graded, grade_agreement, score_masks
 from pvtriage.scoring.ranking import defect_score
 from pvtriage.scoring.segmentation import SegmentationTally
 from pvtriage.settings.evaluation import Evaluation
@@ -109,7 +109,8 @@ def test_grade_agreement_matches_scikit_learn_with_ties():
     rng = np.random.default_rng(0)
     grades = rng.choice([0, 1 / 3, 1], 200)
     scores = np.round(grades + rng.normal(size=200), 1)
-    result, clear = grade_agreement(list(zip(grades, scores, strict=True))), grades != 1 / 3
+    graded = [Graded("module", *pair) for pair in zip(grades, scores, strict=True)]
+    result, clear = grade_agreement(graded), grades != 1 / 3
     assert result["roc_auc"] == pytest.approx(metrics.roc_auc_score(grades[clear], scores[clear]))
     assert result["roc_auc_any_grade"] == pytest.approx(metrics.roc_auc_score(grades > 0, scores))
     assert np.isnan(grade_agreement([])["roc_auc"])

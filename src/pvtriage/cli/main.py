@@ -40,3 +40,30 @@ def init(folder: Path, profile: str | None, update: bool) -> None:
 
     (update_project if update else create_project)(folder, profile)
     click.echo(f"{folder} is ready. Run `dvc repro` there.", err=True)
+
+
+@main.command()
+@click.argument("base", default="HEAD")
+@click.option(
+    "--margin",
+    type=click.FloatRange(0, 1),
+    help="Exit with 1 if a score fell by more than this, and beyond its noise.",
+)
+@click.option(
+    "--out",
+    default="reports/review",
+    show_default=True,
+    type=click.Path(file_okay=False, path_type=Path),
+    help="Folder for review.md and the plots before and after.",
+)
+def review(base: str, margin: float | None, out: Path) -> None:
+    """Compare this project's results with those at the git revision BASE (default: HEAD)."""
+    from pvtriage.report.review import review as compare
+    from pvtriage.snapshot import Snapshot
+
+    project = Path()
+    before, after = Snapshot.of_revision(project, base), Snapshot.of_workspace(project)
+    page, passes = compare(before, after, margin, out)
+    click.echo(page, nl=False)
+    if not passes:
+        raise SystemExit(1)

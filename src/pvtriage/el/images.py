@@ -13,6 +13,7 @@ from pvtriage.errors import InputError
 
 IMAGE_SUFFIXES = frozenset({".png", ".tif", ".tiff", ".jpg", ".jpeg", ".bmp"})
 MAX_PIXELS = 160_000_000
+MAX_BYTES = 2 * 10**9
 MIN_SIDE = 16
 
 _FORMATS = ("PNG", "TIFF", "JPEG", "BMP")
@@ -77,6 +78,8 @@ def to_uint8(image: np.ndarray, bits: int | None = None) -> np.ndarray:
 
 def _read_bytes(path: Path) -> bytes:
     try:
+        if path.stat().st_size > MAX_BYTES:
+            raise InputError(path, f"larger than {MAX_BYTES // 10**9} GB. Save one page of it.")
         return path.read_bytes()
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror}).") from None

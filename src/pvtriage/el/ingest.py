@@ -6,14 +6,17 @@ from pathlib import Path
 from pvtriage.el.archive import write_cells
 from pvtriage.el.capture import Capture
 from pvtriage.el.cells import Cell
+from pvtriage.el.check import DataCheck
 from pvtriage.el.sources.registry import SOURCES
 from pvtriage.el.sources.source import Context
 from pvtriage.errors import PvtriageError
 from pvtriage.progress import track
 
 
-def ingest(sources: Sequence[str], context: Context, archive: Path) -> dict[str, Capture]:
-    """Write `archive` and return each cell's capture, or name every bad file and write nothing."""
+def ingest(
+    sources: Sequence[str], context: Context, check: DataCheck, archive: Path
+) -> dict[str, Capture]:
+    """Write `archive` and return each cell's capture, or name every problem and write nothing."""
     if strangers := [name for name in sources if name not in SOURCES]:
         raise PvtriageError(
             f"el.ingest.sources names {', '.join(strangers)}. Choose among {', '.join(SOURCES)}."
@@ -25,11 +28,12 @@ def ingest(sources: Sequence[str], context: Context, archive: Path) -> dict[str,
             with context.noting_problems():
                 for cell, capture in track(SOURCES[name](context), f"Reading {name}"):
                     captures[cell.id] = capture
+                    with context.noting_problems():
+                        check.add(cell, capture)
                     yield cell
-        if problems := dict.fromkeys(map(str, context.problems)):
+        if problems := [*dict.fromkeys(map(str, context.problems)), *check.errors()]:
+            problems += [f"warning: {text}" for text in check.warnings()]
             raise PvtriageError("\n  ".join(["the EL data cannot be used as it is:", *problems]))
-        if not captures:
-            raise PvtriageError(f"no EL image in {', '.join(sources)}. Add to el.ingest.sources.")
 
     write_cells(cells(), archive)
     return captures

@@ -6,7 +6,7 @@ import math
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ import torch
 from dvclive import Live
 from lightning.pytorch.callbacks import EarlyStopping, ModelCheckpoint
 from torch import Tensor, nn
+from torch.utils.data import DataLoader, Dataset
 
 from pvtriage.errors import PvtriageError
 from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory
@@ -49,6 +50,8 @@ class Run:
     log_dir: Path
     checkpoint_dir: Path | None = None
     identity: str = ""
+    # Lightning runs the command again on each further device, so it may hold this training only.
+    may_spread: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,14 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
     hardware = detect_hardware()
     if not task.mixed_precision:
         hardware = replace(hardware, precision="32-true")
+    if not run.may_spread:
+        hardware = replace(hardware, devices=1, nodes=1)
+    processes = hardware.devices * hardware.nodes
+    if schedule.batch_size % processes:
+        raise PvtriageError(
+            f"{run.name}: a batch of {schedule.batch_size} cannot be shared by {processes} devices."
+        )
+    torch.set_num_threads(hardware.threads)
     keep_freed_memory()
     for logger in ("lightning.pytorch", "lightning.fabric", "dvclive"):
         logging.getLogger(logger).setLevel(logging.ERROR)
@@ -79,13 +90,17 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
         callbacks.append(
             ModelCheckpoint(checkpoint.parent, checkpoint.stem, enable_version_counter=False)
         )
-    live = Live(str(run.log_dir), save_dvc_exp=False, dvcyaml=None)
-    learner = _Learner(network, task, schedule, run.name, live)
+    learner = _Learner(network, task, schedule, run, hardware.workers)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="lightning")
         trainer = lightning.Trainer(
             accelerator=hardware.device,
-            devices=1,
+            devices=hardware.devices,
+            num_nodes=hardware.nodes,
+            # smp's encoders hold layers that some decoders never reach.
+            strategy="ddp_find_unused_parameters_true" if processes > 1 else "auto",
+            sync_batchnorm=processes > 1 and hardware.device == "cuda",
+            use_distributed_sampler=False,
             precision=hardware.precision,  # type: ignore[arg-type]
             max_epochs=schedule.epochs,
             reload_dataloaders_every_n_epochs=1,
@@ -98,6 +113,8 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
         )
         resume = checkpoint if checkpoint and checkpoint.exists() else None
         trainer.fit(learner, ckpt_path=resume, weights_only=True)
+    if not trainer.is_global_zero:
+        raise SystemExit(0)  # the first process alone saves the model
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     network.load_state_dict(learner.kept_weights)
@@ -127,37 +144,53 @@ def rate_factor(schedule: Schedule, step: int, steps_per_epoch: int) -> float:
 
 
 @dataclass(frozen=True)
-class _Epoch:
+class _Epoch(Dataset[Batch]):
+    """One process's share of each batch."""
+
     task: Task
     number: int
+    share: slice
 
     def __len__(self) -> int:
         return self.task.steps_per_epoch
 
-    def __iter__(self) -> Iterator[Batch]:
-        return (self.task.batch(self.number, step) for step in range(len(self)))
+    def __getitem__(self, step: int) -> Batch:
+        return tuple(part[self.share] for part in self.task.batch(self.number, step))
 
 
 class _Learner(lightning.LightningModule):
     _PROGRESS = ("history", "kept_weights", "kept_epoch", "seconds")
 
     def __init__(
-        self, network: nn.Module, task: Task, schedule: Schedule, name: str, live: Live
+        self, network: nn.Module, task: Task, schedule: Schedule, run: Run, workers: int
     ) -> None:
         super().__init__()
         self.network, self.task, self.schedule = network.train(), task, schedule
-        self.name, self.live = name, live
+        self.name, self.log_dir, self.workers = run.name, run.log_dir, workers
+        self.live: Live | None = None
         self.seed = torch.initial_seed()
         self.history: list[Scores] = []
         self.kept_weights: dict[str, Tensor] = {}
         self.kept_epoch = 0
         self.seconds = 0.0
 
-    def train_dataloader(self) -> _Epoch:
-        return _Epoch(self.task, self.current_epoch)
+    def setup(self, stage: str) -> None:
+        if self.trainer.is_global_zero:
+            self.live = Live(str(self.log_dir), save_dvc_exp=False, dvcyaml=None)
+
+    def train_dataloader(self) -> DataLoader[Batch]:
+        share = slice(self.global_rank, None, self.trainer.world_size)
+        return DataLoader(
+            _Epoch(self.task, self.current_epoch, share),
+            batch_size=None,
+            num_workers=self.workers,
+            multiprocessing_context="fork" if self.workers else None,  # a task holds closures
+            generator=torch.Generator(),  # else the loader would draw from dropout's numbers
+        )
 
     def val_dataloader(self) -> Any:
-        return torch.utils.data.DataLoader(self.task.validation, batch_size=None)  # type: ignore[arg-type]
+        # Every process scores all of it: shares padded to one length would count some twice.
+        return DataLoader(self.task.validation, batch_size=None)  # type: ignore[arg-type]
 
     def configure_optimizers(self) -> Any:
         optimizer = torch.optim.AdamW(
@@ -174,7 +207,7 @@ class _Learner(lightning.LightningModule):
 
     def on_train_epoch_start(self) -> None:
         # Dropout then draws the same in a resumed run.
-        torch.manual_seed(self.seed + self.current_epoch)
+        torch.manual_seed(self.seed + self.current_epoch + 2**16 * self.global_rank)
         self.epoch_started = time.monotonic()
 
     def training_step(self, batch: Batch) -> Tensor:
@@ -191,7 +224,7 @@ class _Learner(lightning.LightningModule):
                 f"{self.current_epoch + 1}. Lower the learning rate."
             )
         named = {f"{phase}/{name}": value for name, value in scores.items()}
-        self.log_dict(named, on_step=False, on_epoch=True, batch_size=len(batch[0]))
+        self.log_dict(named, on_step=False, on_epoch=True, batch_size=len(batch[0]), sync_dist=True)
         return scores["loss"]
 
     def on_train_epoch_end(self) -> None:
@@ -207,9 +240,15 @@ class _Learner(lightning.LightningModule):
         self._record(scores)
         figures = "  ".join(f"{name} {value:.4f}" for name, value in sorted(scores.items()))
         epoch = f"{len(self.history)}/{self.schedule.epochs}"
-        print(f"{self.name} epoch {epoch}  {self.seconds:.0f} s  {figures}", file=sys.stderr)
+        self._say(f"epoch {epoch}  {self.seconds:.0f} s  {figures}")
+
+    def _say(self, text: str) -> None:
+        if self.trainer.is_global_zero:
+            print(f"{self.name}: {text}", file=sys.stderr)
 
     def _record(self, scores: Scores) -> None:
+        if self.live is None:
+            return
         for name, value in sorted(scores.items()):
             self.live.log_metric(name, round(value, 5))
         self.live.next_step()
@@ -220,7 +259,7 @@ class _Learner(lightning.LightningModule):
     def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         for name in self._PROGRESS:
             setattr(self, name, checkpoint["progress"][name])
-        print(f"{self.name}: resuming after epoch {len(self.history)}", file=sys.stderr)
+        self._say(f"resuming after epoch {len(self.history)}")
         # DVC removes a stage's outputs before it runs again, the log among them.
         for scores in self.history:
             self._record(scores)

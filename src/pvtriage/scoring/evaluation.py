@@ -4,13 +4,14 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pvtriage.el.cells import Cell
 from pvtriage.el.tags import SHARES_MODULE
 from pvtriage.provenance import Origin, stable_hash
+from pvtriage.scoring.bootstrap import f1_draws, roc_auc_draws
 from pvtriage.scoring.ranking import defect_score, roc_auc
 from pvtriage.scoring.segmentation import SegmentationTally, mean
 from pvtriage.settings.evaluation import Evaluation
@@ -35,6 +36,13 @@ class MaskResult:
     subsets: dict[str, dict[str, Any]]
     confusion: np.ndarray
     examples: list[Example]
+    f1_draws: dict[str, np.ndarray]  # of the headline classes
+
+
+class Graded(NamedTuple):
+    module: str
+    grade: float
+    score: float
 
 
 def score_masks(
@@ -51,12 +59,16 @@ def score_masks(
     )
     sources: dict[tuple[Origin, bool], Counter[str]] = defaultdict(Counter)
     examples: dict[Origin, list[Example]] = defaultdict(list)
+    counts: dict[Origin, dict[str, Any]] = defaultdict(lambda: defaultdict(int))  # by module
     is_defect = np.isin(classes, settings.defects)
     for cell in cells:
         truth, probabilities = cell.annotations[scheme], predict(cell.image)
         subset = (truth.origin, SHARES_MODULE in cell.tags)
         labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags)
         sources[subset][cell.source] += 1
+        headline = tallies[subset].scored(settings.headline)
+        counted = [tallies[subset].last_counts(name) for name in headline]
+        counts[truth.origin][cell.module] += np.reshape(counted, (-1, 3))
         if np.isin(truth.mask, np.flatnonzero(is_defect)).any():
             shown = Example(
                 cell.id, cell.image, truth.mask, labels, probabilities[is_defect].sum(0)
@@ -78,7 +90,8 @@ def score_masks(
             subsets[f"{origin}, unseen modules"] = alone
     first = origins[0]
     confusion = tallies[first, False].joined(tallies[first, True]).confusion()
-    return MaskResult(subsets, confusion, examples[first])
+    draws = dict(zip(headline, f1_draws(counts[first]).T, strict=True))
+    return MaskResult(subsets, confusion, examples[first], draws)
 
 
 def _described(
@@ -106,18 +119,18 @@ def _described(
 
 def score_cells(
     defect_map: Callable[[np.ndarray], np.ndarray], cells: Iterable[Cell], share: float
-) -> list[tuple[float, float]]:
+) -> list[Graded]:
     """Each cell's expert grade beside its predicted defect score."""
     return [
-        (cell.grade, defect_score(defect_map(cell.image), share))
+        Graded(cell.module, cell.grade, defect_score(defect_map(cell.image), share))
         for cell in cells
         if cell.grade is not None
     ]
 
 
-def grade_agreement(graded: Sequence[tuple[float, float]]) -> dict[str, float]:
+def grade_agreement(graded: Sequence[Graded]) -> dict[str, float]:
     """How well the score tells grade 0 from grade 1, and from any grade above 0."""
-    grades, scores = np.reshape(graded, (-1, 2)).T
+    grades, scores = np.reshape([(each.grade, each.score) for each in graded], (-1, 2)).T
     sound = scores[grades == 0]
     return {
         "sound_cells": len(sound),
@@ -126,3 +139,13 @@ def grade_agreement(graded: Sequence[tuple[float, float]]) -> dict[str, float]:
         "roc_auc": roc_auc(scores[grades == 1], sound),
         "roc_auc_any_grade": roc_auc(scores[grades > 0], sound),
     }
+
+
+def grade_draws(graded: Sequence[Graded]) -> np.ndarray:
+    """Bootstrap draws of the ROC AUC of grade 0 against grade 1."""
+    clear = [each for each in graded if each.grade in (0, 1)]
+    return roc_auc_draws(
+        [each.module for each in clear],
+        np.array([each.grade for each in clear], bool),
+        np.array([each.score for each in clear]),
+    )

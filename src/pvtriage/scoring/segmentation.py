@@ -72,6 +72,17 @@ class SegmentationTally:
         """Pixels by true class (rows) and predicted class (columns)."""
         return np.sum(self._confusions, axis=0)
 
+    def last_counts(self, name: str) -> np.ndarray:
+        """The hits, false alarms and misses of a class or group in the image added last."""
+        members, confusion = self._members[name], self._confusions[-1]
+        hits = confusion[np.ix_(members, members)].sum()
+        counts = [hits, confusion[:, members].sum() - hits, confusion[members].sum() - hits]
+        return np.array(counts) * self._known[-1][members].all()
+
+    def scored(self, names: Sequence[str]) -> list[str]:
+        """Those of `names` that are classes or groups here."""
+        return [name for name in names if name in self._members]
+
     def scores(self) -> dict[str, Any]:
         confusion = self.confusion()
         return {

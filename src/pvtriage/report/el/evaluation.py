@@ -14,14 +14,15 @@ from pvtriage.provenance import Split
 from pvtriage.report.el import figures
 from pvtriage.report.el.tables import score_page
 from pvtriage.report.saving import save_figure
-from pvtriage.scoring.evaluation import grade_agreement, score_cells, score_masks
+from pvtriage.scoring.bootstrap import write_draws
+from pvtriage.scoring.evaluation import grade_agreement, grade_draws, score_cells, score_masks
 from pvtriage.settings.evaluation import Evaluation
 
 
 def evaluate_segmenter(
-    model: Segmenter, dataset: Path, settings: Evaluation, metrics: Path, plots: Path
+    model: Segmenter, dataset: Path, settings: Evaluation, metrics: Path, draws: Path, plots: Path
 ) -> None:
-    """Write the scores to `metrics`, as JSON and as Markdown beside it, and figures to `plots`."""
+    """Write the scores, as JSON and as Markdown beside it, their bootstrap draws, and figures."""
     card, records = model.card, read_manifest(dataset)
     masked = [r for r in records if r["split"] == Split.TEST and card.scheme in r["annotations"]]
     if not masked:
@@ -58,6 +59,9 @@ def evaluate_segmenter(
     }
     write_json(scores, metrics, digits=4)
     write_text(score_page(card.network, scores), metrics.with_suffix(".md"))
+    by_score = {f"classes.{name}.f1": each for name, each in masks.f1_draws.items()}
+    by_score["grades.roc_auc"] = grade_draws(graded)
+    write_draws({f"el.{card.network}.{key}": each for key, each in by_score.items()}, draws)
 
     origin, first = next(iter(masks.subsets.items()))
     title = f"{card.network}, {first['images']} test images, masks: {origin}"
@@ -68,7 +72,7 @@ def evaluate_segmenter(
     }
     if graded:
         title = f"{card.network}, {len(graded)} cells of modules not trained on"
-        drawn["grades.png"] = figures.grades_figure(graded, title)
+        drawn["grades.png"] = figures.grades_figure([each[1:] for each in graded], title)
     with atomic_folder(plots) as folder:
         for name, figure in drawn.items():
             save_figure(figure, folder / name)

@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+from sklearn.metrics import f1_score, roc_auc_score
+
+from pvtriage.el.cells import Annotation, Cell
+from pvtriage.provenance import Origin, Split
+from pvtriage.scoring.bootstrap import module_weights, roc_auc_draws
+from pvtriage.scoring.evaluation import score_masks
+from pvtriage.settings.evaluation import Evaluation
+
+MODULES = [f"module {number % 12}" for number in range(60)]
+
+
+def test_a_module_weighs_the_same_whatever_its_company():
+    weights = module_weights(MODULES)
+    assert np.array_equal(module_weights(["other", MODULES[3]])[:, 1], weights[:, 3])
+    assert (weights.mean(), weights.var()) == pytest.approx((1, 1), abs=0.08)
+
+
+def test_a_draw_of_roc_auc_is_scikit_learn_s_with_weights():
+    rng = np.random.default_rng(0)
+    defective = rng.random(60) < 0.4
+    scores = np.round(defective + rng.normal(size=60))
+    expected = [
+        roc_auc_score(defective, scores, sample_weight=weights)
+        for weights in module_weights(MODULES)[:10]
+    ]
+    assert roc_auc_draws(MODULES, defective, scores)[:10] == pytest.approx(expected)
+    assert np.isnan(roc_auc_draws([], np.zeros(0, bool), np.zeros(0))).all()
+
+
+def test_a_draw_of_f1_is_scikit_learn_s_with_weights():
+    classes = ("background", "crack", "busbar")
+    truths, guesses = np.random.default_rng(0).integers(3, size=(2, 60, 4, 4), dtype=np.uint8)
+    cells = [
+        Cell("", "", module, Split.TEST, guess, None, {"s": Annotation(truth, classes, *drawn)})
+        for module, truth, guess in zip(MODULES, truths, guesses, strict=True)
+        for drawn in [(frozenset(classes), Origin.PEOPLE)]
+    ]
+    settings = Evaluation(
+        tolerance=0,
+        defects=[],
+        groups={},
+        headline=["busbar", "gridline"],
+        grading_classes=["crack"],
+        grading_share=1,
+        graded_splits=[],
+    )
+    draws = score_masks(lambda guess: np.eye(3)[:, guess], cells, "s", classes, settings).f1_draws
+    expected = [
+        f1_score(truths.ravel() == 2, guesses.ravel() == 2, sample_weight=weights.repeat(16))
+        for weights in module_weights(MODULES)[:5]
+    ]
+    assert list(draws) == ["busbar"]
+    assert draws["busbar"][:5] == pytest.approx(expected)

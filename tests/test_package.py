@@ -1,0 +1,42 @@
+"""The wheel holds all that the commands need, and the public names are the listed ones."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pvtriage
+
+ROOT = Path(__file__).parents[1]
+
+
+def test_the_commands_run_from_the_wheel(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+
+    def command(*arguments):
+        code = "import pvtriage.cli.main as cli; assert 'site' in cli.__file__; cli.main()"
+        return subprocess.run(
+            [sys.executable, "-c", code, *arguments],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(tmp_path / "site")},
+            check=True,
+            stdout=subprocess.PIPE,
+        ).stdout
+
+    curve = ROOT / "examples/iv/roof-1.csv"
+    assert json.loads(command("iv", "diagnose", curve, "--json", "--out", "iv"))["id"] == "roof-1"
+    command("init", "project")
+    for name in ("dvc.yaml", "stages/el/train.py", "src/pvtriage/shipped/el/model.onnx"):
+        assert (tmp_path / "project" / name).read_bytes() == (ROOT / name).read_bytes()
+
+
+def test_the_public_names_exist_and_are_the_documented_ones():
+    page = (ROOT / "docs/interface.md").read_text("utf-8")
+    assert set(re.findall(r"^\| `pvtriage\.(\w+)", page, re.M)) == {*pvtriage.__all__, "scoring"}
+    assert all(callable(getattr(pvtriage, name)) for name in pvtriage.__all__)
+    assert callable(pvtriage.scoring.aupro)
