@@ -152,6 +152,14 @@ def test_the_stairs_of_a_coarse_converter_are_no_steps(sound_curve, unit):
     assert not any(found.findings for found in diagnose(coarse))
 
 
+@pytest.mark.parametrize(
+    ("irradiance", "lost", "state"),
+    [(300, 0.15, "unclassified"), (300, 0.3, "yes"), (450, 0.15, "yes")],
+)
+def test_dim_light_proves_only_a_large_loss_of_current(sound_curve, rng, irradiance, lost, state):
+    assert one(inject(sound_curve(irradiance), "F2", lost, rng)).conditions["F2"] == state
+
+
 def test_without_an_irradiance_the_current_stands_in_for_all_but_f2(sound_curve, rng):
     found = one(replace(inject(sound_curve(500, 45), "F1", 1 / 3, rng), irradiance=None))
     assert found.conditions == dict.fromkeys(CONDITIONS, "no") | {"F1": "yes", "F2": "unclassified"}

@@ -139,7 +139,7 @@ def _diagnose_one(
         findings = explain([name for name in FAULTS if answers[name] is True], features, reference)
         if reference:
             lost = reference.ideal.points.pmp - features.points.pmp
-            if not reference.estimated_irradiance:
+            if not reference.estimated:
                 corrected = to_stc(features, reference, high_series=answers["F4"] is True)
         elif findings:
             notes.append(Message(Key.ASSUMED_USUAL_SHAPE))

@@ -30,7 +30,8 @@ class Reference:
     leak: float  # as in `Features`
     series_drop: float
     may_be_hot: bool  # measured outdoors, at an unknown temperature
-    estimated_irradiance: float | None  # W/m², where the ideal is for the light that Isc suggests
+    irradiance: float  # W/m², that the ideal is for
+    estimated: bool  # that irradiance was not given, but read off the curve's own current
 
 
 def with_estimated_light(curve: Curve) -> Curve:
@@ -70,6 +71,7 @@ def references(
         drop = series_drop(*shoulder_of(voltage, current, plateau), isc, voc)
         leak = -plateau.slope * voc / isc
         may_be_hot = curve.temperature is None and curve.irradiance not in (None, STC_IRRADIANCE)
-        estimate = lit[row].irradiance if curve.irradiance is None else None
-        found.append(Reference(sheet, modules, ideal, leak, drop, may_be_hot, estimate))
+        light = lit[row].irradiance or STC_IRRADIANCE
+        estimated = lit[row].irradiance != curve.irradiance
+        found.append(Reference(sheet, modules, ideal, leak, drop, may_be_hot, light, estimated))
     return found

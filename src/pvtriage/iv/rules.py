@@ -16,6 +16,8 @@ Answer = bool | Message
 
 LOW_RATIO = 0.9  # of the ideal Voc or Isc, as in the thesis
 _LOW_RATIO_OF_STRING = 0.95  # nearer 1, a few kelvin of error would pass for a lost module
+# Under a low or clouded sun, sensor and module see other light, by angle and by spectrum.
+_DIM, _LOW_RATIO_IN_DIM_LIGHT = 400.0, 0.8
 _EXTRA_LEAK = 0.06
 _EXTRA_SERIES_DROP = 0.05
 # What cells at 70 °C would do, when nobody measured their temperature.
@@ -67,12 +69,15 @@ def _low_voc(features: Features, reference: Reference) -> Answer:
 
 
 def _low_isc(features: Features, reference: Reference) -> Answer:
-    if reference.estimated_irradiance and reference.estimated_irradiance < STC_IRRADIANCE:
+    if reference.estimated and reference.irradiance < STC_IRRADIANCE:
         return Message(Key.NO_IRRADIANCE)
     # At short circuit, the voltage across the series resistance already drives the leak.
     leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
-    if features.points.isc * (1 + leaked) >= LOW_RATIO * reference.ideal.points.isc:
+    ratio = features.points.isc * (1 + leaked) / reference.ideal.points.isc
+    if ratio >= LOW_RATIO:
         return False
+    if reference.irradiance < _DIM and ratio >= _LOW_RATIO_IN_DIM_LIGHT:
+        return Message(Key.TOO_LITTLE_LIGHT, {"irradiance": reference.irradiance, "needed": _DIM})
     if features.sweep.voltage[0] > 0.25 * features.sweep.voltage[-1]:
         return _starts_late(features)  # a higher plateau may lie before it
     return True

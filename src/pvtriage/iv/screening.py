@@ -64,8 +64,7 @@ def assumptions(curve: Curve, reference: Reference) -> list[Message]:
     if curve.irradiance is None and curve.temperature is None:
         notes.append(Message(Key.ASSUMED_STC))
     elif curve.irradiance is None:
-        irradiance = reference.estimated_irradiance or STC_IRRADIANCE
-        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": irradiance}))
+        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": reference.irradiance}))
     elif curve.temperature is None:
         notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
     sheet = reference.datasheet

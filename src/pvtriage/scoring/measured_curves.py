@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any, NamedTuple, get_args
 
 import numpy as np
 import pandas as pd
@@ -34,11 +34,19 @@ SEVERITIES = {
 Scores = dict[str, Any]
 
 
+class Shape(NamedTuple):
+    """A SunsVoc curve's label, and what the default classifier says."""
+
+    label: str
+    diagnosis: Diagnosis
+    agrees: bool  # on both F5 and F6
+
+
 @dataclass(frozen=True)
 class Benchmark:
     scores: Scores
     detection: pd.DataFrame  # share found, by condition and severity; a column a classifier
-    disagreements: list[tuple[str, Diagnosis]]  # the label, and what the default classifier says
+    shapes: list[Shape]
     loading: pd.DataFrame  # UCF's index, with the power lost as measured and as diagnosed
 
 
@@ -46,7 +54,7 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
     sandia = published.read_sandia(folder, partition)
     sound = [curve for curve in sandia if (curve.irradiance or 0) >= MIN_IRRADIANCE]
     injected, detection = _injected(sound, models, seed)
-    steps, disagreements = _steps(*published.read_sunsvoc(folder, partition), models)
+    steps, shapes = _steps(*published.read_sunsvoc(folder, partition), models)
     power, loading = _power_loss(*published.read_ucf(folder, partition), models)
     case = _answers([published.worked_case()], models, "The worked case")
     scores = {
@@ -59,7 +67,7 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
             for name, table in case.items()
         },
     }
-    return Benchmark(scores, detection, disagreements, loading)
+    return Benchmark(scores, detection, shapes, loading)
 
 
 def _answers(curves: Sequence[Curve], models: Path | None, what: str) -> dict[str, pd.DataFrame]:
@@ -120,7 +128,7 @@ def _injected(sound: list[Curve], models: Path | None, seed: int) -> tuple[Score
 
 def _steps(
     curves: list[Curve], shapes: np.ndarray, models: Path | None
-) -> tuple[Scores, list[tuple[str, Diagnosis]]]:
+) -> tuple[Scores, list[Shape]]:
     """Curves labelled as rising say nothing about steps, and are scored apart."""
     smooth, rising, double = shapes == "smooth", shapes == "rising", shapes == "step2"
     stepped = double | (shapes == "step1")
@@ -134,12 +142,12 @@ def _steps(
             "stepped_called_f3": (table["F3"][stepped] == YES).mean(),
             "rising_called_em1": (table["EM1"][rising] == YES).mean(),
         }
-    disagreements = [
-        (str(shapes[row]), found)
-        for row, found in enumerate(diagnose(curves, models=models))
-        if any(truth[step][row] == (found.conditions[step] != State.YES) for step in truth)
-    ]
-    return scores, disagreements
+    judged = []
+    for row, found in enumerate(diagnose(curves, models=models)):
+        if not rising[row]:
+            same = (truth[step][row] == (found.conditions[step] == State.YES) for step in truth)
+            judged.append(Shape(str(shapes[row]), found, all(same)))
+    return scores | {"disagreements": sum(not shape.agrees for shape in judged)}, judged
 
 
 def _power_loss(

@@ -1,4 +1,4 @@
-"""The table and the three figures of the benchmark on measured curves."""
+"""The table and the figures of the benchmark on measured curves."""
 
 import math
 from pathlib import Path
@@ -13,7 +13,7 @@ from pvtriage.iv.injection import HANDICAPS
 from pvtriage.iv.labels import BANDS
 from pvtriage.report.markdown import table
 from pvtriage.report.saving import save_figure
-from pvtriage.scoring.measured_curves import CLASSIFIERS, SEVERITIES, Benchmark, Scores
+from pvtriage.scoring.measured_curves import CLASSIFIERS, SEVERITIES, Benchmark, Scores, Shape
 
 _SHAPES = {"smooth": "smooth", "step1": "one step", "step2": "two steps"}
 
@@ -51,7 +51,8 @@ def score_table(scores: Scores) -> str:
 def write_figures(result: Benchmark, folder: Path) -> None:
     figures = {
         "detection.png": _detection(result.detection),
-        "disagreements.png": _disagreements(result.disagreements),
+        "disagreements.png": _disagreements([each for each in result.shapes if not each.agrees]),
+        "step_depths.png": _step_depths(result.shapes),
         "power_loss.png": _power_loss(result.loading),
     }
     with atomic_folder(folder) as draft:
@@ -84,18 +85,45 @@ def _detection(detection: pd.DataFrame) -> Figure:
     return figure
 
 
-def _disagreements(cases: list[tuple[str, Diagnosis]]) -> Figure:
+def _disagreements(cases: list[Shape]) -> Figure:
     title = f"SunsVoc: all {len(cases)} curves whose diagnosed steps differ from the model's label"
     figure = _grid(len(cases), 4, title)
-    for axes, (shape, found) in zip(figure.axes, cases, strict=True):
+    for axes, (shape, found, _) in zip(figure.axes, cases, strict=True):
         said = [name for name, state in found.conditions.items() if state == State.YES]
-        time = found.curve.id.partition("#")[2][:16].replace("T", " ")
         axes.plot(found.curve.voltage, found.curve.current, ".-", markersize=2, linewidth=0.6)
-        caption = f"{time}\nlabel: {_SHAPES[shape]}; found: {' '.join(said) or 'none'}"
+        caption = f"{_time(found)}\nlabel: {_SHAPES[shape]}; found: {' '.join(said) or 'none'}"
         axes.set_title(caption, fontsize="small")
     figure.supxlabel("voltage (V)", fontsize="medium")
     figure.supylabel("current (A)", fontsize="medium")
     return figure
+
+
+def _step_depths(shapes: list[Shape]) -> Figure:
+    """Shows the disagreements without the curves themselves, which are not ours to pass on."""
+    figure = Figure((9, 5), layout="constrained")
+    axes = figure.subplots()
+    for (label, words), marker in zip(_SHAPES.items(), "o^s", strict=True):
+        depths = [_depths(each.diagnosis) for each in shapes if each.label == label]
+        legend = f"model-labelled {words} ({len(depths)})"
+        axes.plot(*zip(*depths, strict=True), marker, fillstyle="none", label=legend)
+    wrong = [each for each in shapes if not each.agrees]
+    for number, (label, found, _) in enumerate(wrong, 1):
+        legend = f"{number}: {_time(found)}, labelled {_SHAPES[label]}"
+        axes.plot(*_depths(found), "x", color="red", label=legend)
+        axes.annotate(str(number), _depths(found), (5, 5), textcoords="offset points", color="red")
+    axes.set(xlabel="first step found (% of Isc)", ylabel="second step found (% of Isc)")
+    axes.set_title(f"SunsVoc: the steps found, and all {len(wrong)} disagreements with the labels")
+    figure.legend(loc="outside right center", fontsize="small")
+    return figure
+
+
+def _depths(found: Diagnosis) -> tuple[float, float]:
+    drops = {each.condition: each.evidence.values.get("drop_pct", 0) for each in found.findings}
+    return drops.get("F5", 0), drops.get("F6", 0)
+
+
+def _time(found: Diagnosis) -> str:
+    return found.curve.id.partition("#")[2][:16].replace("T", " ")
 
 
 def _power_loss(loading: pd.DataFrame) -> Figure:

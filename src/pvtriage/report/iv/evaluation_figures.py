@@ -19,8 +19,8 @@ _NAMES = {
     "EM2": "no sweep",
     "F1": "low Voc",
     "F2": "low Isc",
-    "F3": "low shunt resistance",
-    "F4": "high series resistance",
+    "F3": "low Rsh",
+    "F4": "high Rs",
     "F5": "step",
     "F6": "two steps",
 }
@@ -47,7 +47,7 @@ def _examples(fleet: Fleet) -> Figure:
         curve = fleet.curves[row]
         ideal = ideals_of([curve])
         axes[0].plot(*np.concatenate(ideal.sample(100)), color=_COLOURS[0])
-        axes[0].plot(curve.voltage, curve.current, ".", color=_COLOURS[2], markersize=3)
+        axes[0].plot(curve.voltage, curve.current, ".-", color=_COLOURS[2], ms=3, lw=0.5)
         images = pictures(curve.voltage, curve.current, ideal.points.voc[0], ideal.points.isc[0])
         for axis, image in zip(axes[1:], images.values(), strict=True):
             axis.imshow(image)
