@@ -9,7 +9,7 @@ from stages.params import PARAMS, param
 
 def main(partition: str) -> None:
     """Score the classifiers on one half of the published measured curves."""
-    half = validate(Partition, partition, PARAMS, "iv.benchmark")
+    half: Partition = validate(Partition, partition, PARAMS, "iv.benchmark")  # type: ignore[arg-type]
     result = benchmark(paths.EXTERNAL, half, paths.MODELS, param("seed", int))
     write_json(result.scores, paths.METRICS / f"measured_{half}.json", digits=4)
     write_text(score_table(result.scores), paths.METRICS / f"measured_{half}.md")

@@ -245,3 +245,8 @@ def damaged(damage, datasheet, rng):
     temperature = rng.choice([None, -273.15, 25.0, 50.0, 119.0, 1e4])
     sheet = datasheet if rng.random() < 0.7 else None
     return Curve("any", voltage, current, irradiance, temperature, sheet)
+
+
+def test_tilted_plateaus_beside_a_step_are_not_called_a_shunt(shaded_curve, rng):
+    found = one(inject(shaded_curve(1, 1, 0.7), "F3", 0.3, rng))
+    assert (found.conditions["F5"], found.reasons["F3"].key) == ("yes", Key.HIDDEN_BY_STEP)

@@ -19,7 +19,7 @@ FORMAT = 1
 def write_diagnoses(diagnoses: Iterable[Diagnosis], path: Path) -> None:
     with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.write(json.dumps({"format": FORMAT}) + "\n")
-        file.writelines(json.dumps(item, default=_plain) + "\n" for item in diagnoses)
+        file.writelines(to_line(item) + "\n" for item in diagnoses)
 
 
 def read_diagnoses(path: Path) -> Iterator[Diagnosis]:
@@ -27,11 +27,19 @@ def read_diagnoses(path: Path) -> Iterator[Diagnosis]:
         try:
             if json.loads(file.readline()) != {"format": FORMAT}:
                 raise ValueError
-            for line in file:
-                yield _diagnosis(json.loads(line))
+            yield from map(from_line, file)
         except (ValueError, KeyError, TypeError):
             cause = f"not diagnoses of format {FORMAT}. Run the stage that writes them again."
             raise InputError(path, cause) from None
+
+
+def to_line(diagnosis: Diagnosis) -> str:
+    return json.dumps(diagnosis, default=_plain)
+
+
+def from_line(line: str) -> Diagnosis:
+    """Raises ValueError, KeyError or TypeError on a line that `to_line` did not write."""
+    return _diagnosis(json.loads(line))
 
 
 def _plain(value: Any) -> Any:
@@ -64,7 +72,8 @@ def _with_arrays(record: dict[str, Any]) -> dict[str, Any]:
 
 
 def _finding(record: dict[str, Any]) -> Finding:
-    return Finding(**record | {name: _message(record[name]) for name in ("evidence", "cause")})
+    evidence, cause = _message(record["evidence"]), _message(record["cause"])
+    return Finding(record["condition"], evidence, cause, record["power_lost"])
 
 
 def _message(record: dict[str, Any]) -> Message:
@@ -72,8 +81,10 @@ def _message(record: dict[str, Any]) -> Message:
 
 
 def _points(record: dict[str, Any]) -> KeyPoints:
-    return KeyPoints(**record | {"extrapolated": tuple(record["extrapolated"])})
+    record.update(extrapolated=tuple(record["extrapolated"]))
+    return KeyPoints(**record)
 
 
 def _trace(record: dict[str, Any]) -> Trace:
-    return Trace(**_with_arrays(record) | {"points": _points(record["points"])})
+    record.update(points=_points(record["points"]))
+    return Trace(**_with_arrays(record))

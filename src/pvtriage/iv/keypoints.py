@@ -10,7 +10,7 @@ from pvtriage.iv.findings import KeyPoints
 
 # A module's thermal voltage (ideality · cells · kT/q) as a share of its Voc.
 USUAL_THERMAL_SHARE = 0.045
-UNKNOWN = KeyPoints(*[math.nan] * 6)
+UNKNOWN = KeyPoints(math.nan, math.nan, math.nan, math.nan, math.nan, math.nan)
 # A sweep that ends within these shares of the other axis has reached it.
 _REACHED = 0.02
 _FARTHEST_FROM_VOC = 0.8

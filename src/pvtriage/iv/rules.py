@@ -26,8 +26,7 @@ _HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
 _ANY_LEAK, _ANY_THIN_FILM_LEAK = (0.10, 0.15), (0.10, 0.45)
 _ANY_SERIES_DROP, _ANY_THIN_FILM_SERIES_DROP = (0.12, 0.22), (0.12, 0.32)
 _THIN_FILM_OHMS, _THIN_FILM_AMPERES = 20.0, 3.5
-# Cells in reverse bias tilt the plateaus beside a step.
-_LEAK_OF_STEPS = 0.12
+_MAX_LEAK_AFTER_A_STEP = 0.24  # a steeper plateau runs into the knee
 _MIN_PLATEAU = 0.15
 _MAX_LEAK, _MAX_SERIES_DROP = 0.6, 0.5  # beyond these, either hides the other
 
@@ -96,12 +95,12 @@ def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
     if features.leak <= sound + 3 * features.leak_error:
         clear = features.leak <= sound + features.leak_error and features.leak_error < _EXTRA_LEAK
         return False if clear else _too_noisy(features)
-    if features.steps and features.leak < faulty + _LEAK_OF_STEPS:
+    if features.steps:  # shaded cells in reverse bias tilt their plateaus just as a shunt does
         return Message(Key.HIDDEN_BY_STEP)
     if features.series_drop > _MAX_SERIES_DROP:
         return Message(Key.HIDDEN_BY_SLOPE)
     if features.plateau_width < _MIN_PLATEAU:
-        return Message(Key.HIDDEN_BY_STEP) if features.steps else _starts_late(features)
+        return _starts_late(features)
     return reference if isinstance(reference, Message) and features.leak < faulty else True
 
 
@@ -127,7 +126,7 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
     drop -= 0.1 * max(features.last_leak - 0.1, 0) + 0.04 * unswept
     if drop <= sound:
         return False
-    if features.steps and (features.last_leak > 2 * _LEAK_OF_STEPS or drop < unstepped):
+    if features.steps and (features.last_leak > _MAX_LEAK_AFTER_A_STEP or drop < unstepped):
         return Message(Key.HIDDEN_BY_STEP)
     return True if drop > faulty else doubt
 

@@ -72,7 +72,7 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
 
 def _answers(curves: Sequence[Curve], models: Path | None, what: str) -> dict[str, pd.DataFrame]:
     """For each classifier, a row a curve: the conditions as 1, 0 or −1."""
-    tables = {}
+    tables: dict[str, pd.DataFrame] = {}
     for name in CLASSIFIERS:
         diagnoses = diagnose(curves, DiagnosisSettings(classifier=name), models)
         rows = answers_of(track(diagnoses, f"{what}, {name}", len(curves)))

@@ -43,8 +43,8 @@ def classify_thesis(
     answers = np.empty((len(curves), len(CONDITIONS)), np.int8)
     for start in range(0, len(curves), _BATCH):
         part = Normalized(*(rows[start : start + _BATCH] for rows in normalized))
-        images = (gadf_images(rows) for rows in (part.shape[:, 0], part.shape[:, 1], part.sweep))
-        crops = cut_crops(*images, settings=settings)
+        voltage, current, sweep = map(gadf_images, (part.shape[:, 0], part.shape[:, 1], part.sweep))
+        crops = cut_crops(voltage, current, sweep, settings)
         answers[start : start + _BATCH] = decide(read_off(crops, part, models), thresholds)
     return answers
 

@@ -10,6 +10,8 @@ from pvtriage.iv.diode import Diode
 from pvtriage.iv.labels import BANDS
 from pvtriage.iv.simulation.circuit import Circuit, Substring
 
+_ALONG_A_ROW = 0.3  # the share of shadows that cross every substring
+
 
 def draw_faults(
     module: Diode, cells: int, substrings: int, chance: float, rng: Generator
@@ -38,6 +40,8 @@ def draw_faults(
     if rng.random() < 1.5 * chance:
         circuit = _shade(circuit, rng)
         steps = _step_depths(circuit)
+        if all(part.light < 1 for part in circuit.substrings):
+            lost_light = np.nan  # Isc is low, though not every cell has lost light
     return circuit, [1 - working / cells, lost_light, leak, drop, *steps]
 
 
@@ -55,11 +59,18 @@ def _short_cells(counts: list[int], rng: Generator) -> list[int]:
 
 
 def _shade(circuit: Circuit, rng: Generator) -> Circuit:
-    """One or two depths of shade, dirt or broken cells, which leave a substring in full light."""
-    parts = list(circuit.substrings)
+    """One or two depths of shade, dirt or broken cells, below the best substring's.
+
+    Shade along a row reaches that one too. Single cells then set every plateau, and make steps
+    far sharper than whole substrings do.
+    """
+    light = rng.uniform(0.4, 0.9) if rng.random() < _ALONG_A_ROW else 1.0
+    parts = [
+        Substring(cells, min(cells, int(rng.integers(1, 3))), light)
+        for cells, _, _ in circuit.substrings
+    ]
     free = [index for index, part in enumerate(parts) if part.cells][1:]
     depths = min(len(free), 2 if rng.random() < 0.6 else 1)
-    light = 1.0
     for remaining in range(depths, 0, -1):
         depth = rng.uniform(0.08, 0.9) if rng.random() < 0.6 else log_uniform(0.015, 0.3, rng)
         light *= 1 - depth * (0.7 if remaining > 1 else 1)
@@ -83,7 +94,10 @@ def _step_depths(circuit: Circuit) -> list[float]:
     levels = np.unique(lights)[::-1]
     borderline = 1.5 * BANDS["F5"].no_up_to
     depths = [
-        max(upper - bypassed_from[lights == lower].max(), min(upper - lower, borderline))
+        max(
+            (upper - bypassed_from[lights == lower].max()) / levels[0],
+            min((upper - lower) / levels[0], borderline),
+        )
         for upper, lower in pairwise(levels)
     ]
     return sorted([*depths, 0.0, 0.0], reverse=True)[:2]

@@ -49,7 +49,7 @@ def fail_to_sweep(voltage: np.ndarray, current: np.ndarray, rng: Generator) -> S
     ramp = np.linspace(0, 1, count)
     match rng.integers(6):
         case 0:  # open leads, shorted leads, or a load that is stuck
-            at = rng.choice([0, count - 1, rng.integers(count)])
+            at = rng.choice([0, count - 1, int(rng.integers(count))])
             return np.full(count, voltage[at]), np.full(count, current[at]), 1.0
         case 1:  # nothing is connected, or the flash did not fire
             hum = rng.normal(0, log_uniform(1e-3, 0.05, rng), (2, count))
