@@ -1,23 +1,12 @@
 """`pvtriage iv`: I-V curves."""
 
-import io
-import math
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Any, get_args
 
 import click
 
-from pvtriage.errors import InputError
-
-Value = TypeVar("Value")
-
-
-class _Number(click.FloatRange):
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
-        number = super().convert(value, param, ctx)
-        return number if math.isfinite(number) else self.fail(f"{value} is no number.", param, ctx)
+from pvtriage.cli import options
 
 
 class _Classifiers(click.Choice):
@@ -47,31 +36,12 @@ def iv() -> None:
 
 
 @iv.command()
-@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=Path)
-@click.option(
-    "--module",
-    metavar="NAME|FILE.yaml",
-    help="A name in the CEC table, or a file with voc, isc, vmp, imp and cells.",
-)
-@click.option(
-    "--irradiance",
-    type=_Number(0, 2000),
-    metavar="W",
-    help="In W/m², on the module; overrides the files.",
-)
-@click.option(
-    "--temperature",
-    type=_Number(-60, 120),
-    metavar="C",
-    help="Of the cells, in °C; overrides the files.",
-)
-@click.option(
-    "--out",
-    type=click.Path(file_okay=False, writable=True, path_type=Path),
-    metavar="DIR",
-    help="Write CSV, JSON, an HTML page and PDFs here.",
-)
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object a line, not a table.")
+@options.paths_argument
+@options.module_option
+@options.irradiance_option
+@options.temperature_option
+@options.reports_option
+@options.json_option
 @click.option(
     "--language",
     type=click.Choice(["en", "es"], case_sensitive=False),
@@ -79,11 +49,7 @@ def iv() -> None:
     show_default=True,
     help="Of the table, the findings and the reports.",
 )
-@click.option(
-    "--module-table",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="CSV or xlsx: each file's module, serial number and conditions.",
-)
+@options.module_table_option
 @click.option(
     "--modules-in-string",
     type=click.IntRange(1, 1000),
@@ -92,7 +58,7 @@ def iv() -> None:
 )
 @click.option(
     "--cable-resistance",
-    type=_Number(0, 1000),
+    type=options.Number(0, 1000),
     metavar="OHMS",
     help="Of both leads together; its voltage drop is taken out.",
 )
@@ -111,6 +77,7 @@ def iv() -> None:
     metavar="N",
     help="The N worst modules get a PDF.",
 )
+@options.ray_option
 @click.option("--voltage-column", metavar="NAME", help="Its name, or its number from 1.")
 @click.option("--current-column", metavar="NAME", help="Its name, or its number from 1.")
 @click.option("--curve-column", metavar="NAME", help="The column that tells curves apart.")
@@ -132,6 +99,7 @@ def diagnose(
     classifier: str | None,
     models: Path | None,
     max_pdfs: int,
+    ray: str | None,
     **reading: str | None,
 ) -> None:
     """Find faults and failed sweeps in measured I-V curves.
@@ -141,29 +109,22 @@ def diagnose(
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
-    from pvtriage.iv.datasheets import find_datasheet
-    from pvtriage.iv.readers.batch import Setup
-    from pvtriage.iv.readers.module_table import ModuleTable
-    from pvtriage.iv.readers.options import ReadOptions
     from pvtriage.report.iv.run import Run
     from pvtriage.report.iv.wording import Wording
     from pvtriage.settings.diagnosis import DiagnosisSettings
 
-    facts = _given(
-        datasheet=_opened(find_datasheet, module, "--module"),
+    setup = options.curve_setup(
+        module,
+        module_table,
+        reading,
         irradiance=irradiance,
         temperature=temperature,
         modules_in_string=modules_in_string,
     )
-    setup = Setup(
-        ReadOptions(**reading), facts, _opened(ModuleTable, module_table, "--module-table")
-    )
-    settings = DiagnosisSettings(**_given(classifier=classifier, cable_resistance=cable_resistance))
-    _opened(lambda folder: folder.mkdir(parents=True, exist_ok=True), out, "--out")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # an old console has no Ω
+    chosen = options.given(classifier=classifier, cable_resistance=cable_resistance)
+    options.prepare_outputs(out)
 
-    run = Run(setup, settings, models, keep=out is not None)
+    run = Run(setup, DiagnosisSettings(**chosen), models, out, ray)
     words = Wording(language)
     (run.print_json if as_json else run.print_table)(paths, words)
     if out and run.results:
@@ -177,15 +138,3 @@ def diagnose(
             click.echo(words.sentence("pdfs_limited", shown=pdfs, total=modules), err=True)
     if run.unread:
         raise SystemExit(1)
-
-
-def _given(**values: Any) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if value is not None}
-
-
-def _opened(read: Callable[[Any], Value], argument: object, option: str) -> Value | None:
-    """An option that cannot be used makes a wrong call, unlike a curve file that cannot."""
-    try:
-        return None if argument is None else read(argument)
-    except (InputError, OSError) as error:
-        raise click.BadParameter(str(error), param_hint=option) from None

@@ -1,9 +1,9 @@
 """The optional set.yaml that describes one folder of a user's EL images."""
 
 import re
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field, field_validator
+from pydantic import BeforeValidator, Field, field_validator
 
 from pvtriage.provenance import Origin
 from pvtriage.settings.base import Settings
@@ -13,7 +13,21 @@ Point = tuple[float, float]
 Corners = tuple[Point, Point, Point, Point]
 
 
+def _rows_and_columns(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if found := re.fullmatch(r"\s*(\d+)\s*[x×*,]\s*(\d+)\s*", value, re.IGNORECASE):
+        return found.groups()
+    raise ValueError("it should be like 6x10")
+
+
+_Count = Annotated[int, Field(ge=1, le=72)]
+GridShape = Annotated[tuple[_Count, _Count], BeforeValidator(_rows_and_columns)]  # in either order
+
+
 class ImageSet(Settings):
+    shows: Literal["cell", "module", "auto"] = "auto"
+    grid: GridShape | None = None  # of a module
     ribbons: Ribbons = "auto"
     cell_width: float | None = Field(None, ge=16)  # pixels; None if an image is one cell
     bits: int | None = Field(None, ge=8, le=16)  # the sensor's, where files have 16
@@ -21,8 +35,9 @@ class ImageSet(Settings):
     module: re.Pattern[str] | None = None  # its group is the module, in the image's path
     keep_split: bool = False  # take the split from folders named train, val and test
     origin: Origin | None = None
+    sound: bool = False  # no cell of the set has a defect
 
-    @field_validator("ribbons", "corners", "origin", mode="before")
+    @field_validator("shows", "ribbons", "corners", "origin", mode="before")
     @classmethod
     def _in_any_case(cls, value: object) -> object:
         return value.lower() if isinstance(value, str) else value

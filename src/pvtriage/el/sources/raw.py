@@ -22,6 +22,7 @@ from pvtriage.el.layout import (
 )
 from pvtriage.el.masks.text import read_text
 from pvtriage.el.set_annotations import SetAnnotations
+from pvtriage.el.sources.photographs import cut_into_cells, module_grid
 from pvtriage.el.sources.source import Context, Shots
 from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
@@ -86,9 +87,13 @@ def _read_set(layout: Layout, described: ImageSet, names: UniqueNames, context: 
                 split=split_in_path(path, layout) if fixed else context.split_of(module),
                 image=image,
                 annotations=annotations,
+                grade=0.0 if described.sound else None,
                 tags=frozenset([tags.FIXED_SPLIT] if fixed else []),
             )
-            yield cell, capture
+            if grid := module_grid(path, image, capture, described):
+                yield from cut_into_cells(cell, capture, grid)
+            else:
+                yield cell, capture
 
 
 def _module(path: Path, layout: Layout, described: ImageSet) -> str:

@@ -1,23 +1,25 @@
 """Segmenting a user's image files into mask files."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import cv2
 import numpy as np
 
-from pvtriage.discovery import UniqueNames, find_files
-from pvtriage.el.images import IMAGE_SUFFIXES, read_image, to_uint8
+from pvtriage.batch.jobs import Done, Job, fingerprint
+from pvtriage.batch.running import run_jobs
+from pvtriage.discovery import UniqueNames
+from pvtriage.el.images import read_image, to_uint8
 from pvtriage.errors import InputError
-from pvtriage.files import write_bytes, write_json
+from pvtriage.files import write_json
 from pvtriage.models.segmenter import Segmenter
 from pvtriage.progress import track
+from pvtriage.report.el.inputs import Inputs, find_images, refuse_to_replace
+from pvtriage.report.el.model import CELL_SIDE, load_segmenter, model_fingerprint
 from pvtriage.report.el.palette import class_colours, overlay
 
-_MASK, _OVERLAY = ".mask.png", ".overlay.jpg"
-_CELL_SIZE = 256  # px, as the models were trained
 _USUAL_SIDES = range(160, 700)  # from one cell to one among its neighbours
 _MAX_SCALED_PIXELS = 200e6
 
@@ -28,49 +30,64 @@ class Segmented:
     message: str = ""
 
 
+def segment(
+    path: str | Path, *, model: str | Path | None = None, cell_size: int | None = None
+) -> tuple[np.ndarray, tuple[str, ...]]:
+    """The mask that `pvtriage el segment` writes for one image, and the name of each index."""
+    file, segmenter = Path(path), load_segmenter(Path(model) if model else None)
+    labels = _labels_at_scale(segmenter, to_uint8(read_image(file)), cell_size, file)
+    return labels, segmenter.card.classes
+
+
 def segment_files(
-    paths: Sequence[Path], out: Path, segmenter: Segmenter, cell_size: int | None, overlays: bool
+    paths: Sequence[Path],
+    out: Path,
+    model: Path | None,
+    cell_size: int | None,
+    overlays: bool,
+    ray: str | None = None,
 ) -> Iterator[Segmented]:
     """Write `<stem>.mask.png` for every image under `paths`; a bad file stops no other."""
-    files: list[Path] = []
-    for path in paths:
-        found = find_files([path], IMAGE_SUFFIXES)
-        found = [
-            file for file in found if file == path or not file.name.endswith((_MASK, _OVERLAY))
-        ]
-        if not found:
-            yield Segmented(None, f"{path}: no PNG, TIFF or JPEG image in this folder.")
-        files += found
-    files = find_files(files, IMAGE_SUFFIXES)
-    inputs, names = {file.resolve() for file in files}, UniqueNames()
-    colours = class_colours(segmenter.card.classes) if overlays else None
+    classes = load_segmenter(model).card.classes
+    files, errors = find_images(paths)
+    yield from (Segmented(None, str(error)) for error in errors)
+    names, inputs = UniqueNames(), Inputs(files)
+    setup = model_fingerprint(model), cell_size, overlays
 
-    def segment(file: Path, name: str) -> Segmented:
-        mask, picture = out / f"{name}{_MASK}", out / f"{name}{_OVERLAY}"
-        try:
-            if {mask.resolve(), picture.resolve()} & inputs:
-                raise InputError(file, "its output would replace an input. Choose another --out.")
-            image = to_uint8(read_image(file))
-            labels = _labels_at_scale(segmenter, image, cell_size, file)
-        except InputError as error:
-            return Segmented(None, str(error))
-        write_bytes(cv2.imencode(".png", labels)[1].tobytes(), mask)
-        if colours is not None:
-            tinted = overlay(image, labels, colours)[..., ::-1]
-            write_bytes(cv2.imencode(".jpg", tinted)[1].tobytes(), picture)
-        notes = [] if name == file.stem else [f"written as {mask.name}."]
-        if cell_size is None and max(image.shape) not in _USUAL_SIDES:
-            notes.append(f"taken to show cells of about {_CELL_SIZE} px; else pass --cell-size.")
-        return Segmented(mask, "\n".join(f"{file}: {note}" for note in notes))
+    def job(file: Path) -> Job:
+        name = names.claim(file.stem)
+        clash = inputs.replaced_by(out / name)
+        work = partial(
+            _segment, file.absolute(), name, model and model.absolute(), cell_size, overlays
+        )
+        refusal = partial(refuse_to_replace, file)
+        return Job(
+            f"segment {name}", file, fingerprint(file, setup, clash), refusal if clash else work
+        )
 
-    write_json(dict(enumerate(segmenter.card.classes)), out / "classes.json")
-    # Two at a time: one is decoded or written while the other is in the network.
-    pool = ThreadPoolExecutor(2)
-    try:
-        results = pool.map(segment, files, [names.claim(file.stem) for file in files])
-        yield from track(results, "segmenting", len(files))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    write_json(dict(enumerate(classes)), out / "classes.json")
+    outcomes = track(run_jobs(map(job, files), out, ray), "segmenting", len(files))
+    for outcome, file in zip(outcomes, files, strict=True):
+        if isinstance(outcome, InputError):
+            yield Segmented(None, str(outcome))
+        else:
+            notes = (f"{file}: {note}" for note in outcome["notes"])
+            yield Segmented(out / outcome["mask"], "\n".join(notes))
+
+
+def _segment(
+    file: Path, name: str, model: Path | None, cell_size: int | None, overlays: bool
+) -> Done:
+    segmenter, image = load_segmenter(model), to_uint8(read_image(file))
+    labels, mask = _labels_at_scale(segmenter, image, cell_size, file), f"{name}.mask.png"
+    files = {mask: cv2.imencode(".png", labels)[1].tobytes()}
+    if overlays:
+        tinted = overlay(image, labels, class_colours(segmenter.card.classes))[..., ::-1]
+        files[f"{name}.overlay.jpg"] = cv2.imencode(".jpg", tinted)[1].tobytes()
+    notes = [] if name == file.stem else [f"written as {mask}."]
+    if cell_size is None and max(image.shape) not in _USUAL_SIDES:
+        notes.append(f"taken to show cells of about {CELL_SIDE} px; else pass --cell-size.")
+    return Done({"mask": mask, "notes": notes}, files)
 
 
 def _labels_at_scale(
@@ -78,7 +95,7 @@ def _labels_at_scale(
 ) -> np.ndarray:
     if cell_size is None:
         return segmenter.labels(image)
-    scale = _CELL_SIZE / cell_size
+    scale = CELL_SIDE / cell_size
     if image.size * scale**2 > _MAX_SCALED_PIXELS:
         raise InputError(file, f"too large for cells of {cell_size} px. Check --cell-size.")
     size = [max(round(side * scale), 1) for side in image.shape[::-1]]

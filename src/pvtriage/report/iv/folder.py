@@ -2,14 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple
 
 from pvtriage.discovery import UniqueNames
 from pvtriage.errors import InputError
 from pvtriage.files import write_bytes, write_json, write_text
-from pvtriage.iv.readers.own_outputs import is_own_output
 from pvtriage.iv.repeatability import repeatability
 from pvtriage.progress import track
 from pvtriage.report.iv.page import batch_page
@@ -18,6 +16,7 @@ from pvtriage.report.iv.records import record, write_batch_json, write_csv
 from pvtriage.report.iv.results import Result, worst_first
 from pvtriage.report.iv.thesis_export import thesis_dictionary, thesis_lists
 from pvtriage.report.iv.wording import Wording
+from pvtriage.report.outputs import free_path
 from pvtriage.settings.iv_reports import ReportSettings
 
 
@@ -42,11 +41,11 @@ def write_reports(
     repeats, ranked = repeatability(diagnoses), worst_first(results)
 
     records = [record(result, words) for result in results]
-    write_csv(records, _free(folder / "diagnoses.csv"))
-    write_batch_json(records, repeats, unread, _free(folder / "diagnoses.json"))
-    write_json(thesis_dictionary(diagnoses), _free(folder / "thesis" / "dictionary.json"))
-    write_json(thesis_lists(diagnoses), _free(folder / "thesis" / "lists.json"))
-    page = _free(folder / "report.html")
+    write_csv(records, free_path(folder / "diagnoses.csv"))
+    write_batch_json(records, repeats, unread, free_path(folder / "diagnoses.json"))
+    write_json(thesis_dictionary(diagnoses), free_path(folder / "thesis" / "dictionary.json"))
+    write_json(thesis_lists(diagnoses), free_path(folder / "thesis" / "lists.json"))
+    page = free_path(folder / "report.html")
     write_text(batch_page(ranked, repeats, unread, words), page)
 
     modules, names = _by_module(ranked), UniqueNames()
@@ -55,7 +54,7 @@ def write_reports(
         curve = sweeps[0].diagnosis.curve
         name = names.claim(curve.serial if curve.serial and len(sweeps) > 1 else curve.id)
         pdf = module_pdf(sweeps, by_serial.get(curve.serial or ""), words)
-        write_bytes(pdf, _free(folder / "pdf" / f"{name}.pdf"))
+        write_bytes(pdf, free_path(folder / "pdf" / f"{name}.pdf"))
     return Written(page, min(len(modules), settings.max_pdfs), len(modules))
 
 
@@ -65,10 +64,3 @@ def _by_module(ranked: Iterable[Result]) -> list[list[Result]]:
     for place, result in enumerate(ranked):
         modules[result.diagnosis.curve.serial or place].append(result)
     return list(modules.values())
-
-
-def _free(path: Path) -> Path:
-    numbered = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
-    return next(
-        name for name in chain([path], numbered) if not name.exists() or is_own_output(name)
-    )

@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import partial
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
-
 from pvtriage.errors import InputError
 from pvtriage.iv.findings import Repeatability
 from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.results import URGENCY, Result, key_point_table, particulars
-from pvtriage.report.iv.wording import Wording, printable, unbroken
+from pvtriage.report.iv.wording import Wording
+from pvtriage.report.pages import TEMPLATES
 
 MOST_CHARTS = 500  # at about 4 kB each; the table lists every curve
 
@@ -21,16 +20,8 @@ def batch_page(
     unread: Sequence[InputError],
     words: Wording,
 ) -> str:
-    environment = Environment(
-        loader=PackageLoader("pvtriage.report.iv"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"printable": printable, "unbroken": unbroken}
     verdicts = Counter(result.diagnosis.verdict for result in ranked)
-    return environment.get_template("page.html").render(
+    return TEMPLATES.get_template("iv.html").render(
         words=words,
         labels=words.labels,
         colours=COLOURS,

@@ -6,10 +6,10 @@ from reportlab.platypus import Flowable
 
 from pvtriage.report.iv.chart import COLOURS, Chart
 from pvtriage.report.iv.fields import Pictures
-from pvtriage.report.iv.pdf_text import FONT
 from pvtriage.report.iv.wording import Wording
+from pvtriage.report.pdf_layout import INK, MUTED, RULE
+from pvtriage.report.pdf_text import FONT
 
-INK, MUTED, RULE = "#1c2430", "#5f6b7a", "#dde2e8"
 _DASHES = {"ideal": [4, 2], "corrected": [], "measured": []}
 
 

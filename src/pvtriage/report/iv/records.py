@@ -1,6 +1,5 @@
 """Diagnoses for programs and spreadsheets. Keys and states are English in every language."""
 
-import csv
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
@@ -8,11 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError
-from pvtriage.files import atomic_file, jsonable, write_json
+from pvtriage.files import jsonable, write_json
 from pvtriage.iv.curves import CONDITIONS
 from pvtriage.iv.findings import Diagnosis, Message, Repeatability
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording, printable
+from pvtriage.report.iv.wording import Wording
+from pvtriage.report.outputs import csv_rows
+from pvtriage.report.text import printable
 
 FORMAT_VERSION = 1
 _DIGITS = 6
@@ -98,12 +99,9 @@ def write_batch_json(
 
 
 def write_csv(records: Iterable[dict[str, Any]], path: Path) -> None:
-    # Without the byte-order mark, Excel garbles Ω and ó.
-    with atomic_file(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(_FLAT)
-        for flat in map(_flattened, records):
-            writer.writerow(_inert(flat.get(name)) for name in _FLAT)
+    with csv_rows(path, _FLAT) as write:
+        for fields in records:
+            write(_flattened(fields))
 
 
 def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
@@ -123,11 +121,3 @@ def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
         "reasons": " ".join(dict.fromkeys(reason["text"] for reason in fields["reasons"].values())),
         "notes": " ".join(note["text"] for note in fields["notes"]),
     }
-
-
-def _inert(value: object) -> object:
-    """Text that no spreadsheet runs as a formula."""
-    if not isinstance(value, str):
-        return value
-    text = printable(value)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

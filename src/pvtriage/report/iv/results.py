@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pvtriage.iv.findings import Diagnosis, Verdict
-from pvtriage.report.iv.wording import Wording, printable
+from pvtriage.report.iv.wording import Wording
+from pvtriage.report.text import printable
 
 URGENCY = (
     Verdict.FAULTY,

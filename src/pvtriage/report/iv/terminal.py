@@ -11,7 +11,8 @@ from rich.text import Text
 
 from pvtriage.iv.findings import Diagnosis, Key, Repeatability, Verdict
 from pvtriage.report.iv.results import URGENCY
-from pvtriage.report.iv.wording import Wording, printable
+from pvtriage.report.iv.wording import Wording
+from pvtriage.report.text import printable
 
 _PAGE = 100  # curves
 _STYLES = {

@@ -1,7 +1,6 @@
 """A diagnosis in words. The words themselves are in languages/, a file for each language."""
 
 import math
-import re
 from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
@@ -19,10 +18,10 @@ from pvtriage.iv.findings import (
     State,
     Verdict,
 )
+from pvtriage.report.text import printable
 
 DASH = "–"
 _JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in Indic scripts
-_UNIT = re.compile(r"(?<=\d) (?=%|°C|Ω|[VAW]\b)")
 
 
 class Wording:
@@ -109,16 +108,3 @@ def _words_in(language: str) -> dict[str, Any]:
     if not file.is_file():
         raise PvtriageError(f'There are no texts in "{language}". Choose "en" or "es".')
     return yaml.safe_load(file.read_bytes())
-
-
-def printable(text: str) -> str:
-    """A user's text without the control characters that would steer a terminal."""
-    return "".join(
-        sign if sign.isprintable() or sign in _JOINERS else " " if sign.isspace() else "?"
-        for sign in text
-    )
-
-
-def unbroken(text: str) -> str:
-    """With no line break between a number and its unit."""
-    return _UNIT.sub("\xa0", text)

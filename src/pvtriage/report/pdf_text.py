@@ -9,7 +9,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.cidfonts import UnicodeCIDFont
 from reportlab.pdfbase.ttfonts import TTFont
 
-from pvtriage.report.iv.wording import printable, unbroken
+from pvtriage.report.text import printable, unbroken
 
 FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
 # Fonts that the viewer supplies, by an encoding of the same signs.

@@ -1,0 +1,68 @@
+"""A flattened module with its defects and its cells' verdicts drawn in."""
+
+import io
+
+import cv2
+import numpy as np
+from PIL import Image, ImageColor
+
+from pvtriage.el.module.measures import Layer
+from pvtriage.el.module.verdict import Verdict
+from pvtriage.report.el.palette import class_colours, overlay
+from pvtriage.report.el.records import Record
+
+VERDICT_COLOURS = {
+    Verdict.FAULTY: "#b3261e",
+    Verdict.DOUBTFUL_GRID: "#7a4bb0",
+    Verdict.NO_MODULE: "#5f6b7a",
+    Verdict.TAKE_AGAIN: "#a15c00",
+    Verdict.MINOR_DEFECTS: "#1f6f8b",
+    Verdict.SOUND: "#1e7a46",
+}
+_LAYER_RGB = class_colours(["background", *(layer.name.lower() for layer in Layer)])
+LAYER_COLOURS = {layer.name.lower(): "#" + _LAYER_RGB[layer].tobytes().hex() for layer in Layer}
+CELL_COLOURS = {
+    "dark": "#c060ff",
+    "inactive": LAYER_COLOURS["inactive"],
+    "cracked": LAYER_COLOURS["crack"],
+    "gridline": LAYER_COLOURS["gridline"],
+    "sound": "#3cc878",
+}
+
+
+def module_overlay(picture: np.ndarray, layers: np.ndarray, record: Record) -> np.ndarray:
+    """In RGB. Each cell has its row and column, and an outline in the colour of its verdict."""
+    drawn = overlay(picture, layers, _LAYER_RGB)
+    for cell in record["cells"]:
+        left, top, right, bottom = cell["box"]
+        colour, width = ImageColor.getrgb(CELL_COLOURS[cell["verdict"]]), 3
+        if cell["verdict"] == "sound":
+            width = 1
+        cv2.rectangle(drawn, (left + 2, top + 2), (right - 3, bottom - 3), colour, width)
+        name = f"{cell['row']},{cell['column']}"
+        (length, height), _ = cv2.getTextSize(name, cv2.FONT_HERSHEY_SIMPLEX, 0.6, 1)
+        cv2.rectangle(
+            drawn, (left + 2, top + 2), (left + length + 10, top + height + 10), (0, 0, 0), -1
+        )
+        origin, white = (left + 6, top + height + 5), (255, 255, 255)
+        cv2.putText(drawn, name, origin, cv2.FONT_HERSHEY_SIMPLEX, 0.6, white, 1, cv2.LINE_AA)
+    return drawn
+
+
+def jpeg(image: np.ndarray, longest: int | None = None) -> bytes:
+    """Of a grey or RGB image, scaled down to `longest` px if it is larger."""
+    if longest and max(image.shape) > longest:
+        size = [max(side * longest // max(image.shape), 1) for side in image.shape[1::-1]]
+        image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
+    file = io.BytesIO()
+    Image.fromarray(image).save(file, "JPEG", quality=78, subsampling=0)
+    return file.getvalue()
+
+
+def layers_png(layers: np.ndarray, only: Layer | None = None) -> bytes:
+    """Indexed, in the layers' colours on a transparent ground."""
+    picture = Image.fromarray(layers if only is None else (layers == only) * np.uint8(only))
+    picture.putpalette(_LAYER_RGB.tobytes())
+    file = io.BytesIO()
+    picture.save(file, "PNG", bits=2, transparency=0)
+    return file.getvalue()

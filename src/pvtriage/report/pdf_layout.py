@@ -1,0 +1,99 @@
+"""The look that all PDFs share: A4 pages with a title, a verdict and ruled tables."""
+
+import io
+import threading
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from reportlab import rl_config
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import (
+    Flowable,
+    KeepInFrame,
+    PageBreak,
+    Paragraph,
+    SimpleDocTemplate,
+    Spacer,
+    Table,
+)
+
+from pvtriage.report.pdf_text import BOLD, FONT, markup, register_fonts
+from pvtriage.report.text import printable
+
+INK, MUTED, RULE = "#1c2430", "#5f6b7a", "#dde2e8"
+_MARGIN = 42
+WIDTH = A4[0] - 2 * _MARGIN
+BODY = ParagraphStyle("body", fontName=FONT, fontSize=8, leading=11, textColor=INK)
+SMALL = ParagraphStyle("small", BODY, fontSize=7, leading=9.5, textColor=MUTED)
+HEADING = ParagraphStyle("heading", BODY, fontName=BOLD, fontSize=9.5, spaceBefore=13, spaceAfter=5)
+RULED = [
+    ("FONT", (0, 0), (-1, -1), FONT, 8, 11),
+    ("FONT", (0, 0), (-1, 0), BOLD, 7.5, 11),
+    ("TEXTCOLOR", (0, 0), (-1, -1), INK),
+    ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
+    ("LINEBELOW", (0, 0), (-1, 0), 0.7, MUTED),
+    ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    ("LEFTPADDING", (0, 0), (-1, -1), 0),
+    ("RIGHTPADDING", (0, 0), (-1, -1), 0),
+]
+_LEAD = ParagraphStyle("lead", BODY, fontSize=9.5, leading=13)
+_TITLE = ParagraphStyle("title", BODY, fontName=BOLD, fontSize=17, leading=22, spaceAfter=3)
+_FONTS_IN_USE = threading.Lock()  # reportlab reads each font through one shared position
+
+rl_config.useA85 = 0  # encoding pictures as text takes longer than all the rest
+
+
+def document(
+    pages: Iterable[Callable[[], list[Flowable]]], footer: str, page_word: str, **about: str
+) -> bytes:
+    """Each page shrinks to fit. `about` is the title, subject and lang. No date is recorded."""
+
+    def draw_footer(canvas: Canvas, progress: Any) -> None:
+        canvas.setFont(FONT, 7)
+        canvas.setFillColor(MUTED)
+        canvas.drawString(_MARGIN, 26, f"pvtriage · {footer}")
+        canvas.drawRightString(A4[0] - _MARGIN, 26, f"{page_word} {progress.page}")
+
+    file = io.BytesIO()
+    with _FONTS_IN_USE:
+        register_fonts()
+        story: list[Flowable] = []
+        for page in pages:
+            story += [KeepInFrame(0, 0, page(), mode="shrink"), PageBreak()]
+        SimpleDocTemplate(
+            file,
+            pagesize=A4,
+            author="",
+            creator="pvtriage",
+            invariant=True,
+            initialFontName=FONT,
+            **{name: printable(text) for name, text in about.items()},
+            **{f"{side}Margin": _MARGIN - 6 for side in ("left", "right", "top", "bottom")},
+        ).build(story[:-1], onFirstPage=draw_footer, onLaterPages=draw_footer)
+    return file.getvalue()
+
+
+def page_head(kind: str, name: str, facts: Iterable[tuple[str, str]]) -> list[Flowable]:
+    listed = (
+        f"{label}:&nbsp;<font color='{INK}'>{markup(value[:200])}</font>" for label, value in facts
+    )
+    return [
+        Paragraph(kind.upper(), SMALL),
+        Paragraph(markup(name[:200]), _TITLE),
+        Paragraph(" &nbsp;·&nbsp; ".join(listed), ParagraphStyle("facts", BODY, textColor=MUTED)),
+        Spacer(0, 10),
+    ]
+
+
+def verdict_banner(verdict: str, summary: str, colour: str) -> Table:
+    style = [
+        ("BACKGROUND", (0, 0), (0, 0), "#f4f6f9"),
+        ("LINEBEFORE", (0, 0), (0, 0), 3, colour, "butt"),
+        ("LEFTPADDING", (0, 0), (0, 0), 11),
+        ("TOPPADDING", (0, 0), (0, 0), 8),
+        ("BOTTOMPADDING", (0, 0), (0, 0), 9),
+    ]
+    sentence = f"<font color='{colour}'><b>{verdict}.</b></font> {markup(summary)}"
+    return Table([[Paragraph(sentence, _LEAD)]], [WIDTH], style=style)

@@ -1,0 +1,36 @@
+"""What a user can set when a photographed module is inspected."""
+
+from itertools import combinations
+
+from pydantic import Field, PositiveFloat, PositiveInt, field_validator
+
+from pvtriage.settings.base import Settings, Share
+from pvtriage.settings.el_set import Corners, GridShape
+
+_LEAST_AREA = 400  # px²
+
+
+class Limits(Settings):
+    # What makes a finding in one cell.
+    min_crack_length: PositiveFloat = 0.2  # in lengths of the cell's longer side
+    min_inactive_share: float = Field(0.02, gt=0, le=1)
+    min_gridline_faults: PositiveInt = 5
+    min_brightness: Share = 0.3  # of the module's lit cells; a dimmer cell is dark
+    # A module beyond either of these is faulty, as is one with a dark cell.
+    max_cracked_share: Share = 0.1  # of its cells
+    max_inactive_share: Share = 0.08  # of any one cell
+
+
+class GridHints(Settings):
+    """What a user knows of the grid. The rest is found."""
+
+    grid: GridShape | None = None
+    corners: Corners | None = None  # x and y of the outermost cells' outer corners
+
+    @field_validator("corners")
+    @classmethod
+    def _span_an_area(cls, corners: Corners | None) -> Corners | None:
+        for first, second, third in combinations([complex(*each) for each in corners or ()], 3):
+            if abs(((second - first).conjugate() * (third - first)).imag) < _LEAST_AREA:
+                raise ValueError("three of them lie on one line; they should be in pixels")
+        return corners
