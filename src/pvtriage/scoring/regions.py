@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 FALSE_POSITIVE_LIMIT = 0.3
-# Non-negative floats sort like their bits. The leading 18 keep three digits at every magnitude.
-_DROPPED_BITS = 14
-_BINS = (int(np.float32(1).view(np.int32)) >> _DROPPED_BITS) + 1
+_MANTISSA_BITS = 23
+_HIGHEST_ODDS = np.float32(2**25)  # above those of any float32 below 1
 
 
 def aupro(masks: ArrayLike, scores: ArrayLike) -> float:
@@ -38,26 +37,46 @@ def aupro(masks: ArrayLike, scores: ArrayLike) -> float:
 
 
 class RegionOverlap:
-    """AUPRO of probabilities, image by image, in memory that does not grow."""
+    """AUPRO of probabilities, image by image, in memory that does not grow.
 
-    def __init__(self) -> None:
-        self._normal = np.zeros(_BINS, np.int64)
-        self._weights = np.zeros(_BINS)
+    Pixels are counted in bins of their odds, 2^`bits` to each doubling, which are as fine near a
+    probability of 1 as near 0.
+    """
+
+    def __init__(self, bits: int = 9) -> None:
+        self._dropped_bits = _MANTISSA_BITS - bits
+        size = int(self._bins(np.ones(1))[0]) + 1
+        self.normal = np.zeros(size, np.int64)  # pixels by bin, lowest first
+        self.defective = np.zeros(size, np.int64)
+        self._weights = np.zeros(size)
 
     def add(self, defective: np.ndarray, probabilities: np.ndarray, counted: np.ndarray) -> None:
-        bins = np.ascontiguousarray(probabilities, np.float32).view(np.int32) >> _DROPPED_BITS
-        defective = defective & counted
-        self._normal += np.bincount(bins[counted & ~defective], minlength=_BINS)
+        bins, defective = self._bins(probabilities), defective & counted
+        self.normal += np.bincount(bins[counted & ~defective], minlength=len(self.normal))
         if defective.any():
-            self._weights += np.bincount(bins[defective], _region_weights(defective), _BINS)
+            np.add.at(self.defective, bins[defective], 1)
+            np.add.at(self._weights, bins[defective], _region_weights(defective))
 
     def merge(self, other: Self) -> None:
-        self._normal += other._normal
+        self.normal += other.normal
+        self.defective += other.defective
         self._weights += other._weights
 
     def area(self) -> float:
-        tied_or_above = self._normal[::-1].cumsum()[::-1]
-        return _area(self._weights, tied_or_above - self._normal, tied_or_above, tied_or_above[0])
+        tied_or_above = self.normal[::-1].cumsum()[::-1]
+        return _area(self._weights, tied_or_above - self.normal, tied_or_above, tied_or_above[0])
+
+    def curve(self, rates: np.ndarray) -> np.ndarray:
+        """The mean flagged share of a region at each of the false-positive `rates`."""
+        if not self.normal.any() or not self._weights.any():
+            return np.full(len(rates), np.nan)
+        flagged, overlap = (np.r_[0, each[::-1].cumsum()] for each in (self.normal, self._weights))
+        return np.interp(rates, flagged / flagged[-1], overlap / overlap[-1])
+
+    def _bins(self, probabilities: np.ndarray) -> np.ndarray:
+        probabilities = np.asarray(probabilities, np.float32)
+        odds = probabilities / np.maximum(1 - probabilities, 1 / _HIGHEST_ODDS)
+        return odds.view(np.int32) >> self._dropped_bits  # such floats sort like their bits
 
 
 def _region_weights(defective: np.ndarray) -> np.ndarray:

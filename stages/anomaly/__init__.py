@@ -1,0 +1,1 @@
+"""Stages that find EL defects without labels."""
