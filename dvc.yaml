@@ -338,8 +338,9 @@ stages:
       - data/iv/diagnoses.jsonl
       - src/pvtriage/report/iv/languages/en.yaml
       - src/pvtriage/report/iv/languages/es.yaml
-      - src/pvtriage/report/iv/templates/page.css
-      - src/pvtriage/report/iv/templates/page.html
+      - src/pvtriage/report/templates/iv.html
+      - src/pvtriage/report/templates/page.css
+      - src/pvtriage/report/templates/parts.html
       - stages/iv/reports.py
       - src/pvtriage/discovery.py
       - src/pvtriage/errors.py
@@ -359,11 +360,15 @@ stages:
       - src/pvtriage/report/iv/page.py
       - src/pvtriage/report/iv/pdf.py
       - src/pvtriage/report/iv/pdf_figures.py
-      - src/pvtriage/report/iv/pdf_text.py
       - src/pvtriage/report/iv/records.py
       - src/pvtriage/report/iv/results.py
       - src/pvtriage/report/iv/thesis_export.py
       - src/pvtriage/report/iv/wording.py
+      - src/pvtriage/report/outputs.py
+      - src/pvtriage/report/pages.py
+      - src/pvtriage/report/pdf_layout.py
+      - src/pvtriage/report/pdf_text.py
+      - src/pvtriage/report/text.py
       - src/pvtriage/settings/base.py
       - src/pvtriage/settings/gadf.py
       - src/pvtriage/settings/iv_reports.py
@@ -482,12 +487,22 @@ stages:
       - src/pvtriage/el/masks/text.py
       - src/pvtriage/el/masks/voc.py
       - src/pvtriage/el/merge.py
+      - src/pvtriage/el/module/cell_pictures.py
+      - src/pvtriage/el/module/combs.py
+      - src/pvtriage/el/module/dark_strings.py
+      - src/pvtriage/el/module/grid.py
+      - src/pvtriage/el/module/layouts.py
+      - src/pvtriage/el/module/profile.py
+      - src/pvtriage/el/module/search.py
+      - src/pvtriage/el/module/straightening.py
+      - src/pvtriage/el/module/view.py
       - src/pvtriage/el/prepare.py
       - src/pvtriage/el/quality.py
       - src/pvtriage/el/ribbons.py
       - src/pvtriage/el/set_annotations.py
       - src/pvtriage/el/sources/elpv.py
       - src/pvtriage/el/sources/escdd.py
+      - src/pvtriage/el/sources/photographs.py
       - src/pvtriage/el/sources/raw.py
       - src/pvtriage/el/sources/registry.py
       - src/pvtriage/el/sources/source.py
@@ -875,6 +890,162 @@ stages:
         - src/pvtriage/files.py
         - src/pvtriage/report/el/study.py
         - src/pvtriage/report/saving.py
+  anomaly_select:
+    cmd: python -m stages anomaly.select
+    params: [seed, anomaly.truth, anomaly.selection, el.evaluation.defects]
+    outs: [data/anomaly/examples.zip]
+    deps:
+      - data/el/dataset.zip
+      - stages/anomaly/select.py
+      - src/pvtriage/el/archive.py
+      - src/pvtriage/el/cells.py
+      - src/pvtriage/el/contrast.py
+      - src/pvtriage/errors.py
+      - src/pvtriage/files.py
+      - src/pvtriage/models/anomaly/examples.py
+      - src/pvtriage/provenance.py
+      - src/pvtriage/scoring/truth.py
+      - src/pvtriage/settings/anomaly.py
+      - src/pvtriage/settings/base.py
+      - src/pvtriage/settings/clahe.py
+      - src/pvtriage/settings/schedule.py
+      - stages/anomaly/paths.py
+      - stages/el/paths.py
+      - stages/params.py
+  anomaly_train:
+    foreach: ${anomaly.models}
+    do:
+      cmd: python -m stages anomaly.train ${key}
+      params: [seed, anomaly.budget, 'anomaly.models.${key}']
+      outs:
+        - models/anomaly/${key}
+        - plots/training/anomaly/${key}: {cache: false}
+      deps:
+        - data/anomaly/examples.zip
+        - stages/anomaly/train.py
+        - src/pvtriage/el/archive.py
+        - src/pvtriage/el/cells.py
+        - src/pvtriage/el/contrast.py
+        - src/pvtriage/el/defects.py
+        - src/pvtriage/el/ribbons.py
+        - src/pvtriage/errors.py
+        - src/pvtriage/files.py
+        - src/pvtriage/models/anomaly/autoencoder.py
+        - src/pvtriage/models/anomaly/batches.py
+        - src/pvtriage/models/anomaly/combined.py
+        - src/pvtriage/models/anomaly/detector.py
+        - src/pvtriage/models/anomaly/draem.py
+        - src/pvtriage/models/anomaly/edgrec.py
+        - src/pvtriage/models/anomaly/ei_ae.py
+        - src/pvtriage/models/anomaly/examples.py
+        - src/pvtriage/models/anomaly/fusion_head.py
+        - src/pvtriage/models/anomaly/methods.py
+        - src/pvtriage/models/anomaly/optional.py
+        - src/pvtriage/models/anomaly/patchcore.py
+        - src/pvtriage/models/anomaly/pseudo.py
+        - src/pvtriage/models/anomaly/threshold.py
+        - src/pvtriage/models/anomaly/train.py
+        - src/pvtriage/models/anomaly/unet.py
+        - src/pvtriage/models/augmentation.py
+        - src/pvtriage/models/calibration.py
+        - src/pvtriage/models/card.py
+        - src/pvtriage/models/crops.py
+        - src/pvtriage/models/export.py
+        - src/pvtriage/models/hardware.py
+        - src/pvtriage/models/losses.py
+        - src/pvtriage/models/networks/blocks.py
+        - src/pvtriage/models/networks/fast_unet.py
+        - src/pvtriage/models/networks/plain_unet.py
+        - src/pvtriage/models/networks/pretrained.py
+        - src/pvtriage/models/networks/unet.py
+        - src/pvtriage/models/segmentation.py
+        - src/pvtriage/models/train_segmenter.py
+        - src/pvtriage/models/training.py
+        - src/pvtriage/provenance.py
+        - src/pvtriage/scoring/truth.py
+        - src/pvtriage/settings/anomaly.py
+        - src/pvtriage/settings/base.py
+        - src/pvtriage/settings/clahe.py
+        - src/pvtriage/settings/schedule.py
+        - src/pvtriage/settings/segmentation.py
+        - stages/anomaly/paths.py
+        - stages/params.py
+  anomaly_evaluate:
+    foreach: ${anomaly.models}
+    do:
+      cmd: python -m stages anomaly.evaluate ${key}
+      params: [anomaly.truth, anomaly.evaluation, el.evaluation.defects]
+      outs:
+        - metrics/anomaly/models/${key}.json: {cache: false}
+        - metrics/draws/anomaly_${key}.json: {cache: false}
+        - plots/anomaly/models/${key}: {cache: false}
+      deps:
+        - data/el/dataset.zip
+        - models/anomaly/${key}
+        - stages/anomaly/evaluate.py
+        - src/pvtriage/el/archive.py
+        - src/pvtriage/el/cells.py
+        - src/pvtriage/el/contrast.py
+        - src/pvtriage/el/tags.py
+        - src/pvtriage/errors.py
+        - src/pvtriage/files.py
+        - src/pvtriage/models/anomaly/examples.py
+        - src/pvtriage/models/card.py
+        - src/pvtriage/models/segmenter.py
+        - src/pvtriage/progress.py
+        - src/pvtriage/provenance.py
+        - src/pvtriage/report/el/anomaly_evaluation.py
+        - src/pvtriage/report/el/anomaly_figures.py
+        - src/pvtriage/report/el/palette.py
+        - src/pvtriage/report/saving.py
+        - src/pvtriage/scoring/anomaly.py
+        - src/pvtriage/scoring/anomaly_evaluation.py
+        - src/pvtriage/scoring/bootstrap.py
+        - src/pvtriage/scoring/evaluation.py
+        - src/pvtriage/scoring/ranking.py
+        - src/pvtriage/scoring/regions.py
+        - src/pvtriage/scoring/segmentation.py
+        - src/pvtriage/scoring/truth.py
+        - src/pvtriage/settings/anomaly.py
+        - src/pvtriage/settings/base.py
+        - src/pvtriage/settings/clahe.py
+        - src/pvtriage/settings/evaluation.py
+        - src/pvtriage/settings/schedule.py
+        - stages/anomaly/paths.py
+        - stages/el/paths.py
+        - stages/params.py
+  anomaly_compare:
+    cmd: python -m stages anomaly.compare
+    params: [anomaly.models]
+    outs:
+      - metrics/anomaly/scores.json: {cache: false}
+      - metrics/anomaly/scores.md: {cache: false}
+      - plots/anomaly/comparison: {cache: false}
+    deps:
+      - metrics/anomaly/models
+      - stages/anomaly/compare.py
+      - src/pvtriage/el/cells.py
+      - src/pvtriage/el/tags.py
+      - src/pvtriage/errors.py
+      - src/pvtriage/files.py
+      - src/pvtriage/provenance.py
+      - src/pvtriage/report/el/anomaly_comparison.py
+      - src/pvtriage/report/markdown.py
+      - src/pvtriage/report/saving.py
+      - src/pvtriage/scoring/anomaly.py
+      - src/pvtriage/scoring/anomaly_evaluation.py
+      - src/pvtriage/scoring/bootstrap.py
+      - src/pvtriage/scoring/evaluation.py
+      - src/pvtriage/scoring/ranking.py
+      - src/pvtriage/scoring/regions.py
+      - src/pvtriage/scoring/segmentation.py
+      - src/pvtriage/scoring/truth.py
+      - src/pvtriage/settings/anomaly.py
+      - src/pvtriage/settings/base.py
+      - src/pvtriage/settings/evaluation.py
+      - src/pvtriage/settings/schedule.py
+      - stages/anomaly/paths.py
+      - stages/params.py
   summary:
     cmd: python -m stages summary
     params: [el.models, el.evaluation.headline]
@@ -885,6 +1056,7 @@ stages:
     deps:
       - metrics/iv/evaluation.json
       - metrics/el
+      - metrics/anomaly/scores.json
       - stages/summary.py
       - src/pvtriage/errors.py
       - src/pvtriage/files.py
@@ -900,6 +1072,7 @@ plots:
         plots/training/iv_network/plots/metrics/train/loss.tsv: loss
         plots/training/iv_network/plots/metrics/validation/loss.tsv: loss
   - plots/el
+  - plots/anomaly
   - light U-Net loss:
       x: step
       y:

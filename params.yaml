@@ -159,3 +159,35 @@ el:
     grading_share: 0.005
     graded_splits: [test]
   studies: {}
+
+# Defect maps learned from sound cells. docs/el-anomaly.md explains the keys.
+anomaly:
+  truth: {scheme: full, cracks: [crack], ignored: [padding]}
+  selection:
+    crop: 96
+    windows: 2400
+    cells: 48
+    shots: 50
+    withheld: [crack, crack_rbn_edge, star]
+    leave_out: [elpv_copy]
+  budget: # the same for every model
+    crops_per_epoch: 800
+    schedule: {epochs: 2, batch_size: 8, learning_rate: 0.004, decay: cosine, weight_decay: 0.01, keep: last}
+    few_shot_crops: 160
+    false_alarm_rate: 0.005 # of the sound validation pixels
+  models:
+    autoencoder: {method: autoencoder, widths: [16, 32, 32]}
+    ei_ae:
+      method: ei_ae
+      widths: [8, 16, 32]
+      channels: 4
+      iterations: 3
+      pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.6}
+      head: {widths: [8, 16, 32], learning_rate: 0.01}
+    combined:
+      method: combined
+      widths: [48, 32, 16]
+      pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.2}
+      learning_rate: 0.001
+      shots: [50]
+  evaluation: {split: test, grading_share: 0.01}

@@ -22,7 +22,7 @@ from pvtriage.el.images import IMAGE_SUFFIXES, read_image
 from pvtriage.models.segmenter import SHIPPED, Segmenter
 from pvtriage.report.el.masks import segment_files
 
-IMAGES, ROUNDS = 8, 3
+IMAGES, ROUNDS = 12, 3
 
 
 def seconds(work: Callable[..., object], *arguments: object) -> float:
@@ -31,24 +31,28 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
     return time.perf_counter() - started
 
 
-def segment(model: Segmenter, files: list[Path]) -> None:
+def segment(model: Path, files: list[Path]) -> None:
     with tempfile.TemporaryDirectory() as out:
         assert all(each.mask for each in segment_files(files, Path(out), model, None, False))
 
 
 def main(folder: Path, *paths: Path) -> None:
     files = find_files([folder], IMAGE_SUFFIXES)[:IMAGES]
-    peer = Unet("resnet18", encoder_weights=None).eval().requires_grad_(False)
-    image = torch.rand(1, 3, *read_image(files[0]).shape)
+    fastest = {"memory_format": torch.channels_last}
+    peer = Unet("resnet18", encoder_weights=None).eval().requires_grad_(False).to(**fastest)
+    image = torch.rand(1, 3, *read_image(files[0]).shape).to(**fastest)
     peer(image)
     results = {}
-    for model in map(Segmenter, (SHIPPED, *paths)):
+    for model in (SHIPPED, *paths):
         segment(model, files[:2])
         rounds = [
-            (seconds(segment, model, files) / len(files), seconds(peer, image))
+            (
+                seconds(segment, model, files) / len(files),
+                min(seconds(peer, image) for _ in range(2)),
+            )
             for _ in range(ROUNDS)
         ]
-        results[model.card.network] = {
+        results[Segmenter(model).card.network] = {
             "milliseconds": round(1000 * statistics.median(ours for ours, _ in rounds)),
             "speed_ratio": round(statistics.median(theirs / ours for ours, theirs in rounds), 1),
         }

@@ -54,3 +54,29 @@ el:
       values: [[elpv, elpv_copy], *left_out]
       seeds: [1, 2, 3, 4, 5]
       fixed: *small
+anomaly: # DRAEM and PatchCore need the extra `baselines`
+  selection: {windows: 4000, cells: 64, shots: 142}
+  budget:
+    crops_per_epoch: 1200
+    schedule: {epochs: 3}
+    few_shot_crops: 320
+  models!:
+    autoencoder: {method: autoencoder, widths: [16, 32, 32]}
+    edgrec: {method: edgrec, widths: [8, 16, 32]}
+    draem: {method: draem, widths: [8, 8], pseudo: &pseudo {cracks: 0.8, dark_zones: 0.2, stains: 0.6}}
+    patchcore: {method: patchcore, patches: 1500}
+    supervised_unet: {method: plain_unet, widths: [8, 16, 32, 48, 64], shots: [142]}
+    ei_ae_squares: {method: ei_ae, widths: [8, 16, 32], channels: 4, pseudo: {squares: 1}}
+    ei_ae:
+      method: ei_ae
+      widths: [8, 16, 32]
+      channels: 4
+      pseudo: *pseudo
+      head: {widths: [8, 16, 32], learning_rate: 0.01}
+      shots: &shots [1, 10, 50, 142]
+    combined:
+      method: combined
+      widths: [48, 32, 16]
+      pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.2}
+      learning_rate: 0.001
+      shots: *shots

@@ -50,3 +50,28 @@ el:
       fixed!: {}
     dcgan:
       fixed!: {}
+anomaly: # a whole cell a crop; the paper's widths and schedule are not known to us
+  selection: {crop: 256, cells: 400}
+  budget:
+    crops_per_epoch: 2000
+    schedule: {epochs: 100, batch_size: 4, learning_rate: 0.0005}
+    few_shot_crops: 8000
+  models:
+    autoencoder: {widths: [32, 64, 128, 256, 256], zoom: 4, distance: l1, smoothing: 4}
+    edgrec: {widths: [32, 64, 128, 256], zoom: 4, distance: l1, smoothing: 4}
+    draem: {widths: [128, 64], learning_rate: 0.0001}
+    patchcore: {patches: 20000}
+    supervised_unet: {widths: [64, 128, 256, 512, 1024]}
+    ei_ae_squares: &ei_ae # the paper's own: 1024 px, five iterations, squares, l1
+      widths: [32, 64, 128, 256]
+      zoom: 4
+      iterations: 5
+      channels: 3
+      distance: l1
+      smoothing: 4
+      head!: {widths: [16, 32, 64], loss: l1}
+      shots: [1, 10, 50, 142]
+    ei_ae:
+      <<: *ei_ae
+      head!: {widths: [16, 32, 64]}
+    combined: {widths: [96, 48, 32], learning_rate: 0.0003}

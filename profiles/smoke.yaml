@@ -2,7 +2,7 @@
 model:
   network: {widths: [4, 4, 8, 8, 8]}
   sampling: &tiny {crop: 64, crops_per_epoch: 80, validation_crops: 8}
-  schedule: {epochs: 2, learning_rate: 0.02}
+  schedule: {epochs: 5, learning_rate: 0.02}
   margin: 0.4 # so short a training reaches no 0.98, and eps would change nothing
 recipes:
   vgg_unet:
@@ -42,3 +42,17 @@ el:
       values: [0.2, 0]
       seeds: [1, 2]
       fixed: {sampling.crops_per_epoch: 8}
+anomaly:
+  selection: {crop: 64, windows: 32, cells: 4, shots: 2}
+  budget:
+    crops_per_epoch: 8
+    schedule: {epochs: 1, batch_size: 2}
+    few_shot_crops: 4
+  models!:
+    ei_ae:
+      method: ei_ae
+      widths: [4, 4]
+      iterations: 2
+      pseudo: {squares: 0.3, cracks: 0.8, dark_zones: 0.2, stains: 0.6}
+      head: {widths: [4, 4]}
+      shots: [2]

@@ -3,6 +3,8 @@ from pathlib import Path
 
 import pytest
 
+import pvtriage  # noqa: F401 (before any test imports onnxruntime, whose telemetry it turns off)
+
 ROOT = Path(__file__).parents[1]
 
 

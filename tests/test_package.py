@@ -30,6 +30,8 @@ def test_the_commands_run_from_the_wheel(tmp_path):
 
     curve = ROOT / "examples/iv/roof-1.csv"
     assert json.loads(command("iv", "diagnose", curve, "--json", "--out", "iv"))["id"] == "roof-1"
+    photograph = next((ROOT / "examples/el").glob("*.jpg"))
+    assert json.loads(command("el", "inspect", photograph, "--json", "--out", "el"))["rows"] > 1
     command("init", "project")
     for name in ("dvc.yaml", "stages/el/train.py", "src/pvtriage/shipped/el/model.onnx"):
         assert (tmp_path / "project" / name).read_bytes() == (ROOT / name).read_bytes()
@@ -40,3 +42,11 @@ def test_the_public_names_exist_and_are_the_documented_ones():
     assert set(re.findall(r"^\| `pvtriage\.(\w+)", page, re.M)) == {*pvtriage.__all__, "scoring"}
     assert all(callable(getattr(pvtriage, name)) for name in pvtriage.__all__)
     assert callable(pvtriage.scoring.aupro)
+
+
+def test_onnx_runtime_is_told_not_to_report_before_it_is_imported():
+    code = (
+        "import os, sys, pvtriage; assert 'onnxruntime' not in sys.modules; "
+        "assert os.environ['ORT_DISABLE_TELEMETRY'] == '1'"
+    )
+    subprocess.run([sys.executable, "-c", code], env={}, check=True)

@@ -3,8 +3,12 @@
 The names in `__all__` and `pvtriage.scoring.aupro` are the public API: see docs/interface.md.
 """
 
+import os
 from importlib import import_module
 from typing import Any
+
+# ONNX Runtime reports to Microsoft unless this is set before it is imported.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 _HOMES = {
     "Curve": "iv.curves",
@@ -13,7 +17,9 @@ _HOMES = {
     "PvtriageError": "errors",
     "describe": "report.iv.records",
     "diagnose": "iv.diagnosis",
+    "inspect": "report.el.photographs",
     "load_curves": "iv.readers.batch",
+    "segment": "report.el.masks",
 }
 __all__ = list(_HOMES)
 

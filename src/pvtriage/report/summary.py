@@ -16,8 +16,10 @@ _CLASS_SCORES = {
 }
 
 
-def summarize(iv: Scores, el: Mapping[str, Scores], headline: Sequence[str]) -> Scores:
-    """Takes what the evaluation stages wrote: the I-V scores, and each EL model's by its name."""
+def summarize(
+    iv: Scores, el: Mapping[str, Scores], anomaly: Scores, headline: Sequence[str]
+) -> Scores:
+    """Takes what the evaluation stages wrote; `el` holds each segmentation model's by its name."""
     classifiers = {
         name: {key: scores[key] for key in ("mean_f1", "false_alarm_rate")}
         for name, scores in iv.items()
@@ -26,6 +28,7 @@ def summarize(iv: Scores, el: Mapping[str, Scores], headline: Sequence[str]) -> 
     return {
         "iv": {"data": iv["data"], **classifiers},
         "el": {name: _model_summary(scores, headline) for name, scores in el.items()},
+        "anomaly": anomaly,
     }
 
 
@@ -63,7 +66,8 @@ def summary_page(summary: Scores) -> str:
     return "\n".join(
         [
             "# Scores of this run\n",
-            "The pages under [iv/](iv) and [el/](el) hold every score.\n",
+            "The pages under [iv/](iv) and [el/](el) hold every score, and "
+            "[anomaly/](anomaly/scores.md) those of the models that learn without labels.\n",
             "## I-V classifiers\n",
             f"{data['curves']:,} curves, {data['source']}; labels: {data['origin']}.\n",
             table(["classifier", "mean F1", "findings on sound curves"], classifiers),

@@ -6,6 +6,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from pvtriage.settings.anomaly import AnomalyParams
 from pvtriage.settings.base import Seed, Settings, SplitShares
 from pvtriage.settings.diagnosis import DiagnosisSettings, Examples, Partition
 from pvtriage.settings.el_classes import ClassMaps
@@ -62,6 +63,7 @@ class Params(Settings):
     recipes: dict[str, Recipe]
     iv: IvParams
     el: ElParams
+    anomaly: AnomalyParams
 
     def all_recipes(self) -> dict[str, Recipe]:
         """By their dotted keys."""
@@ -92,7 +94,16 @@ class Params(Settings):
             _require(f"el.evaluation.groups.{name}", members, classes)
         _require("el.prelabel.graded_defects", self.el.prelabel.graded_defects, classes)
         _require("el.generate.defects", self.el.generate.defects, classes)
+        _check_anomaly_classes(self.anomaly, maps)
         return self
+
+
+def _check_anomaly_classes(anomaly: AnomalyParams, maps: ClassMaps) -> None:
+    _require("anomaly.truth.scheme", [anomaly.truth.scheme], maps.schemes)
+    classes = maps.classes(anomaly.truth.scheme)
+    _require("anomaly.truth.cracks", anomaly.truth.cracks, classes)
+    _require("anomaly.truth.ignored", anomaly.truth.ignored, classes)
+    _require("anomaly.selection.withheld", anomaly.selection.withheld, classes)
 
 
 def _check_classes(key: str, recipe: Recipe, maps: ClassMaps) -> None:
