@@ -107,10 +107,9 @@ def _step_depths(shapes: list[Shape]) -> Figure:
         legend = f"model-labelled {words} ({len(depths)})"
         axes.plot(*zip(*depths, strict=True), marker, fillstyle="none", label=legend)
     wrong = [each for each in shapes if not each.agrees]
-    for number, (label, found, _) in enumerate(wrong, 1):
-        legend = f"{number}: {_time(found)}, labelled {_SHAPES[label]}"
+    for label, found, _ in wrong:
+        legend = f"{_time(found)}, labelled {_SHAPES[label]}"
         axes.plot(*_depths(found), "x", color="red", label=legend)
-        axes.annotate(str(number), _depths(found), (5, 5), textcoords="offset points", color="red")
     axes.set(xlabel="first step found (% of Isc)", ylabel="second step found (% of Isc)")
     axes.set_title(f"SunsVoc: the steps found, and all {len(wrong)} disagreements with the labels")
     figure.legend(loc="outside right center", fontsize="small")
