@@ -16,6 +16,8 @@ _SMALLEST_CELL = 7  # px
 _CENTRE_GAPS = np.array([0, 0.06, 0.12, 0.18, 0.25, 0.33, 0.42, 0.52])  # in cells
 _FEWEST_AROUND_CENTRE_GAP = 10
 _SAMPLES = np.linspace(0.09, 0.91, 64)  # across a cell, clear of its dim rim
+_AROUND_ENDS = np.array([-0.015, 0.02, 0.04, 0.07])  # outwards, in cells
+_LEAST_LIT = 0.3  # of the cells
 _FAINT_PATTERN = 0.05
 _KEPT = 5  # for each count
 _CANDIDATES = 30  # in all
@@ -93,23 +95,24 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
     across = spans[..., :1] + sizes[:, None, None] * _SAMPLES
     sampled = _at(profile.brightness[None], 0, across) + 0.01
     brightness = sampled.mean(2)
-    lit = brightness > 0.35 * brightness.max(1, keepdims=True)
-    stepping = _stepping(profile, spans, levels, cut_off)
+    lit = brightness > 0.35 * brightness.max(1, keepdims=True).clip(0.7)
+    seen = lit[:, :-1] & lit[:, 1:]  # the teeth between two lit cells
+    stepping = _stepping(profile, spans, levels, seen, cut_off)
     likeness = _likeness(_at(profile.patterns, levels[..., None], across), lit)
     support = np.maximum(likeness, stepping)
     fits = support * (1 - missing) ** 3 * ~_straddles_a_band(profile, spans, sizes)
-    # Many teeth that all fit are more evidence than a few.
-    scores = (1.3 * np.log(count) + 4) * fits - 5 + stepping - (4 + 0.3 * count) * missing
+    fits *= lit.mean(1) > _LEAST_LIT
+    # Many teeth that all fit are more evidence than a few, unless most of them are in the dark.
+    scores = (
+        (1.3 * np.log(np.minimum(count, 2 * seen.sum(1) + 1)) + 4) * fits
+        - 5
+        + stepping
+        - (4 + 0.3 * count) * missing
+    )
     scores += 1.5 * np.log(sizes * count / profile.length) - 0.5 * cut_off.sum(1)
     inner_steps = np.log2(_at(profile.steps, levels[..., None], across[..., 12:-12]).max(2))
     scores -= 1.5 * (inner_steps.mean(1) - 0.55 - 0.4 * stepping).clip(0, 1) * (count > 1)
-    # A glowing margin is no part of a cell, and dark strings at the edge are added later.
-    rims = np.stack([sampled[:, 0, :3].mean(1), sampled[:, -1, -3:].mean(1)], 1)
-    ends = brightness[:, [0, -1]]
-    dim = np.maximum((0.7 - rims / ends) / 0.15, (0.3 - ends / brightness.max(1)[:, None]) / 0.1)
-    scores -= 2 * dim.clip(0, 1).sum(1)
-    just_inside = spans[:, [0, -1], [0, 1]] + (0.015 * sizes[:, None] + 1) * (1, -1)
-    scores -= (0.75 - _at(profile.brightness[None], 0, just_inside) / rims).clip(0).sum(1)
+    scores += _odds_of_ends(profile, spans, sampled, cut_off)
     middles = (spans[:, 0, 0] + spans[:, -1, 1] - profile.start - profile.end) / profile.length
     scores -= 2 * middles**2
     return [
@@ -118,7 +121,9 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
             score=float(scores[each]),
             fit=float(fits[each]),
             stepping=float(stepping[each]),
-            gap_depth=_usual(_at(profile.nearby_depths, levels[each], _teeth(spans[each]))),
+            gap_depth=_usual(
+                _at(profile.nearby_depths, levels[each], _teeth(spans[each])[seen[each]])
+            ),
             busbar_depth=_shared_depth(profile, levels[each], across[each, lit[each]]),
             bands=np.diff(profile.bands[_within(profile.bands, spans[each])]).ravel(),
             beyond=_beyond(profile, spans[each], brightness[each], cut_off[each]),
@@ -175,6 +180,23 @@ def _likeness(patterns: np.ndarray, lit: np.ndarray) -> np.ndarray:
     return ((0.75 - (unlike + 1e-9) / (total + 1e-9)) / 0.55).clip(0, 1)
 
 
+def _odds_of_ends(
+    profile: Profile, spans: np.ndarray, sampled: np.ndarray, cut_off: np.ndarray
+) -> np.ndarray:
+    """The light ends where the cells do: neither at a glowing margin, nor at a busbar."""
+    cells, rims = sampled[:, [0, -1]].mean(2), sampled[:, [0, -1], [0, -1]]
+    # Dark strings at the edge are added later.
+    dim = np.maximum(
+        (0.7 - rims / cells) / 0.15, (0.3 - cells / sampled.max((1, 2))[:, None]) / 0.1
+    )
+    ends, sizes = spans[:, [0, -1], [0, 1], None], np.diff(spans[:, :1])
+    steps = (_AROUND_ENDS * sizes + np.sign(_AROUND_ENDS)) * [[-1], [1]]
+    seen = (profile.start <= ends + steps) & (ends + steps < profile.end)
+    around = _at(profile.brightness[None], 0, ends + steps) * seen / rims[..., None]
+    unlit, spilt = (0.75 - around[..., 0]).clip(0), (around[..., 1:].max(2) - 0.7).clip(0, 0.3)
+    return -(2 * dim.clip(0, 1) + unlit + 4 * spilt * ~cut_off).sum(1)
+
+
 def _usual(depths: np.ndarray) -> float:
     return float(np.sort(depths)[len(depths) // 2]) if len(depths) else 0
 
@@ -185,7 +207,7 @@ def _shared_depth(profile: Profile, level: np.ndarray, across: np.ndarray) -> fl
 
 
 def _stepping(
-    profile: Profile, spans: np.ndarray, levels: np.ndarray, cut_off: np.ndarray
+    profile: Profile, spans: np.ndarray, levels: np.ndarray, seen: np.ndarray, cut_off: np.ndarray
 ) -> np.ndarray:
     """From 0 to 1: how clearly other wafers lie beyond the teeth.
 
@@ -198,7 +220,8 @@ def _stepping(
     steps = np.log2(_at(profile.steps, levels, _teeth(spans)))
     numbers = np.arange(1, count)
     sets = [numbers > 0, *(numbers % part > 0 for part in (2, 3) if count % part == 0)]
-    return (np.min([steps[:, chosen].mean(1) for chosen in sets], 0) - 0.1).clip(0, 1)
+    means = [(steps * (seen & chosen)).sum(1) / (seen & chosen).sum(1).clip(1) for chosen in sets]
+    return (np.min(means, 0) - 0.1).clip(0, 1)
 
 
 def _straddles_a_band(profile: Profile, spans: np.ndarray, pitches: np.ndarray) -> np.ndarray:

@@ -45,17 +45,15 @@ class _Surroundings:
     def with_faint_strings(self) -> Grid:
         lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
         before, after = 0, 0
-        while before < _USUAL_STRINGS - 1 and _is_faint_copy(self._part(-1 - before), lit):
+        while before < _USUAL_STRINGS - 1 and self._glows(-1 - before, lit):
             before += 1
-        while after < _USUAL_STRINGS - 1 and _is_faint_copy(self._part(self._count + after), lit):
+        while after < _USUAL_STRINGS - 1 and self._glows(self._count + after, lit):
             after += 1
+        grown = _grown(self._grid, self._axis, before, after)
         # A bypass diode darkens strings in pairs, and the outer one may be too faint to see.
         pairs = _grown(self._grid, self._axis, before + before % 2, after + after % 2)
-        if _is_usual(pairs):
-            return pairs
-        grown = _grown(self._grid, self._axis, before, after)
         # Beside a complete module, a faint copy is its reflection.
-        return self._grid if _is_usual(self._grid) and not _is_usual(grown) else grown
+        return next(filter(_is_usual, (grown, pairs, self._grid)), grown)
 
     def with_black_strings(self, missing: int) -> Grid:
         """On the side where there is room, where a frame shows, or else that centres the module."""
@@ -75,6 +73,11 @@ class _Surroundings:
         before = max(odds, key=odds.__getitem__)
         grown = _grown(self._grid, self._axis, before, missing - before)
         return replace(grown, doubts=(*grown.doubts, Doubt.STRINGS_ADDED))
+
+    def _glows(self, place: int, lit: np.ndarray) -> bool:
+        """In both its halves, since the module's margin glows too."""
+        halves = self._part(place, 0.12, 0.42), self._part(place, 0.58, 0.88)
+        return all(_is_faint_copy(half, lit) for half in halves)
 
     def _part(self, place: int, first: float = 0.15, last: float = 0.85) -> np.ndarray:
         """The stretch between two shares of a string. The grid's own first one has place 0."""

@@ -10,7 +10,7 @@ from pvtriage.el.module.cell_pictures import count_rims, is_square, middle_cell
 from pvtriage.el.module.combs import MOST_CELLS, find_combs
 from pvtriage.el.module.dark_strings import with_dark_strings
 from pvtriage.el.module.grid import Doubt, Grid
-from pvtriage.el.module.layouts import CUT_ELONGATION, Layout, is_usual, rank_layouts
+from pvtriage.el.module.layouts import Layout, is_usual, rank_layouts
 from pvtriage.el.module.profile import Profile
 from pvtriage.el.module.straightening import exact_view, rough_view
 from pvtriage.el.module.view import Box, View
@@ -23,7 +23,7 @@ _LEAST_SIDE = 24
 _LIT = 0.25  # of the brightest cells
 _LEAST_STRAIGHT = 0.3  # the share of a module's edges that run along its rows or columns
 _CLEAR_LEAD = 1  # log odds over the next best number of rows and columns
-_SURE_SCORE, _GOOD_SCORE, _LEAST_SCORE = 1, -1.5, -5
+_SURE_SCORE, _GOOD_SCORE, _LEAST_SCORE = 1.5, -1.5, -5
 _BUSBAR_DEPTH, _CLEAR_GAP = 0.04, 0.25
 
 
@@ -54,8 +54,9 @@ def find_grid(
     `shape` is the number of rows and columns, in either order. `corners` is (4, 2): x and y of
     the outermost cells' outer corners, in any order. Whatever is not given is found.
     """
+    image, origin = _without_padding(image) if corners is None else (image, 0)
     step = -(-max(image.shape) // _LARGEST_SIDE)
-    light = _normalized(_without_padding(image), step)
+    light = _normalized(image, step)
     if min(light.shape) < _LEAST_SIDE:
         return None
     if corners is None:
@@ -64,7 +65,7 @@ def find_grid(
         grid = _within_corners(light, shape, (corners[:, 0] + 1j * corners[:, 1]) / step)
     if grid is None:
         return None
-    view = grid.view.enlarged(step)
+    view = grid.view.enlarged(step, origin)
     return replace(grid, view=view, rows=step * grid.rows, columns=step * grid.columns)
 
 
@@ -75,12 +76,9 @@ def _find(light: np.ndarray, shape: Shape | None) -> Grid | None:
     view, straight = rough_view(light, _with_margin(Box.around(lit), 0.03))
     search = _search_light(light, lit, view, shape) if straight > _LEAST_STRAIGHT else None
     if shape in (None, (1, 1)) and not (search and _has_clear_gaps(search.best)):
-        score = search.best.score if search else -np.inf
-        if score < _SURE_SCORE and (middle := middle_cell(light)):
-            return middle
-        filled = _filled_by_one_cell(light, lit)
-        if filled and filled.best.score + (4 if is_square(light) else 2.5) > score:
-            return filled.grid
+        cell = _cropped_cell(light, lit, rival=search.best.score if search else -np.inf)
+        if cell:
+            return cell
     if search is None or (shape is None and not _is_module(search.best)):
         return None
     doubts = _doubts(search.layouts)
@@ -144,36 +142,46 @@ def _within_corners(light: np.ndarray, shape: Shape | None, corners: np.ndarray)
     return replace(search.grid, doubts=() if shape else _doubts(search.layouts))
 
 
-def _filled_by_one_cell(light: np.ndarray, lit: np.ndarray) -> _Search | None:
-    """A picture that was cropped to a cell has no outline, and parts of the cell may be dark."""
-    frame, reached = Box(0, 0, *light.shape[::-1]), Box.around(lit)
+def _cropped_cell(light: np.ndarray, lit: np.ndarray, rival: float) -> Grid | None:
+    """The one cell that the picture was cropped to, unless the `rival` layout scores better.
+
+    Such a picture shows no outline, and a broken cell is too dark and irregular for the search.
+    """
+    frame, reached, square = Box(0, 0, *light.shape[::-1]), Box.around(lit), is_square(light)
     least, most = sorted((reached.width / frame.width, reached.height / frame.height))
-    square = is_square(light)
-    if (most if square else least) < 0.88:
+    fills = (most if square else least) > 0.88
+    whole = _search(light, View.head_on(), frame, None, (1, 1)) if fills else None
+    rims = count_rims(light)
+    if rival < _SURE_SCORE:
+        if whole and square and rims >= 3:
+            return whole.grid
+        if middle := middle_cell(light):
+            return middle
+    if whole is None or not (rims >= (2 if square else 3) or _has_busbars(whole.best)):
         return None
-    search = _search(light, View.head_on(), frame, None, (1, 1))
-    if search is None or search.best.score < _LEAST_SCORE - 3 * square:
-        return None
-    return (
-        search if count_rims(light) >= (2 if square else 3) or _has_busbars(search.best) else None
-    )
+    likely = whole.best.score + (4 if square else 2.5) > max(rival, _LEAST_SCORE / 2 - square)
+    return whole.grid if likely else None
 
 
 def _has_busbars(layout: Layout) -> bool:
     faint, deep = sorted((layout.rows, layout.columns), key=lambda comb: comb.busbar_depth)
-    return deep.busbar_depth > max(_BUSBAR_DEPTH, 2 * faint.busbar_depth) and deep.fit > 0.3
+    return deep.busbar_depth > max(_BUSBAR_DEPTH, 2 * faint.busbar_depth) and deep.fit > 0.6
 
 
 def _has_clear_gaps(layout: Layout) -> bool:
-    gaps = (
-        comb.gap_depth > _CLEAR_GAP and comb.fit > 0.85 for comb in (layout.rows, layout.columns)
+    return layout.score > _GOOD_SCORE and all(
+        comb.gap_depth > _CLEAR_GAP and comb.fit > 0.85 and not comb.cut_off
+        for comb in (layout.rows, layout.columns)
     )
-    return layout.score > _GOOD_SCORE and all(gaps)
 
 
 def _is_module(layout: Layout) -> bool:
     if layout.shape == (1, 1):
-        return layout.score > _LEAST_SCORE and (_has_busbars(layout) or layout.elongation < 1.15)
+        margins = (*layout.rows.beyond, *layout.columns.beyond)
+        framed = layout.elongation < 1.15 and all(
+            len(each) > 3 and each.mean() < 0.5 for each in margins
+        )
+        return layout.score > _LEAST_SCORE and (_has_busbars(layout) or framed)
     return layout.score > _LEAST_SCORE and max(layout.rows.fit, layout.columns.fit) > 0.5
 
 
@@ -187,20 +195,27 @@ def _doubts(layouts: list[Layout]) -> tuple[Doubt, ...]:
         Doubt.IRREGULAR: best.score < _GOOD_SCORE - 1.5 * single
         or (not _has_busbars(best) if single else min(best.rows.fit, best.columns.fit) < 0.6),
         Doubt.CUT_OFF: not single and (best.rows.cut_off or best.columns.cut_off),
-        Doubt.HALF_A_MODULE: best.elongation > CUT_ELONGATION
+        Doubt.HALF_A_MODULE: 1.75 < best.elongation < 2.3
         and is_usual(doubled, (best.rows.size, best.columns.size)),
     }
     return tuple(doubt for doubt, holds in doubts.items() if holds)
 
 
-def _without_padding(image: np.ndarray) -> np.ndarray:
-    """With black for the white that some data sets and editors put around a picture."""
+def _without_padding(image: np.ndarray) -> tuple[np.ndarray, complex]:
+    """The picture without the white that data sets and editors put around it, and where it starts.
+
+    White on only some sides turns black instead, which keeps a centred cell in the middle.
+    """
     shown = image < 0.98 * np.iinfo(image.dtype).max
-    rows, columns = (
-        np.logical_or.accumulate(any_shown) & np.logical_or.accumulate(any_shown[::-1])[::-1]
-        for any_shown in (shown.max(1), shown.max(0))
-    )
-    return image if rows.all() and columns.all() else image * np.outer(rows, columns)
+    rows, columns = np.flatnonzero(shown.max(1)), np.flatnonzero(shown.max(0))
+    if not len(rows):
+        return image, 0
+    window = np.s_[rows[0] : rows[-1] + 1, columns[0] : columns[-1] + 1]
+    if not (shown[[0, -1]].any() or shown[:, [0, -1]].any()):
+        return image[window], complex(columns[0], rows[0])
+    blackened = np.zeros_like(image)
+    blackened[window] = image[window]
+    return blackened, 0
 
 
 def _normalized(image: np.ndarray, step: int) -> np.ndarray:

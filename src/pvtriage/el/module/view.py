@@ -81,10 +81,11 @@ class View:
         scale = abs(((right - origin).conjugate() * (down - origin)).imag) ** -0.5
         return replace(self, homography=np.diag([scale, scale, 1]) @ even)
 
-    def enlarged(self, factor: float) -> Self:
-        """For a picture `factor` times the size."""
-        centre, homography = factor * self.centre, np.diag([factor, factor, 1]) @ self.homography
-        return replace(self, centre=centre, radius=factor * self.radius, homography=homography)
+    def enlarged(self, factor: float, origin: complex) -> Self:
+        """For a picture `factor` times the size, in which this one starts at `origin`."""
+        homography = np.diag([factor, factor, 1]) @ self.homography
+        centre, radius = origin + factor * self.centre, factor * self.radius
+        return replace(self, centre=centre, radius=radius, homography=homography)
 
     def through(self, corners: np.ndarray) -> Self:
         """The same lens, turned so that four points, clockwise from the top left, make a box."""

@@ -39,8 +39,8 @@ def module_grid(
         found = "×".join(map(str, grid.shape))
         raise InputError(
             path,
-            f"looks like a module of {found} cells, but that is doubtful. See `pvtriage el inspect`,"
-            " then state `grid` and `corners` in set.yaml, or `shows: cell`.",
+            f"looks like a module of {found} cells, but that is doubtful. Check it with"
+            " `el inspect`, then state `grid` and `corners` in set.yaml, or `shows: cell`.",
         )
     return grid
 
