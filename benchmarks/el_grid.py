@@ -34,16 +34,16 @@ class Case(NamedTuple):
     traits: list[str]
 
 
-def wafers(count: int, real: bool, rng: np.random.Generator) -> list[np.ndarray]:
+def wafers(count: int, real: bool, rng: np.random.Generator, side: int = SIDE) -> list[np.ndarray]:
     if not real:
         busbars, mono = rng.choice([0, 2, 3, 4, 5, 5, 6, 9, 10, 12]), rng.random() < 0.6
         spread = rng.uniform(0.01, 0.1)
-        return [drawn_cell(SIDE, busbars, mono, rng) * rng.normal(1, spread) for _ in range(count)]
+        return [drawn_cell(side, busbars, mono, rng) * rng.normal(1, spread) for _ in range(count)]
     first = rng.choice([*range(1, 1561, 60), *range(1845, 2145, 60), 2217, 2337, 2505, 2565])
     folder = files("elpv_dataset") / "data" / "images"
     cells = [cv2.imread(str(folder / f"cell{first + n % 60:04}.png"), 0).T for n in range(count)]
     level = np.float32(np.median(cells))
-    return [cv2.resize(cell, (SIDE, SIDE), interpolation=cv2.INTER_AREA) / level for cell in cells]
+    return [cv2.resize(cell, (side, side), interpolation=cv2.INTER_AREA) / level for cell in cells]
 
 
 def case(seed: int) -> Case:

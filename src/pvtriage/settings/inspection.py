@@ -1,6 +1,6 @@
 """What a user can set when a photographed module is inspected."""
 
-from itertools import combinations
+import cmath
 
 from pydantic import Field, PositiveFloat, PositiveInt, field_validator
 
@@ -30,7 +30,10 @@ class GridHints(Settings):
     @field_validator("corners")
     @classmethod
     def _span_an_area(cls, corners: Corners | None) -> Corners | None:
-        for first, second, third in combinations([complex(*each) for each in corners or ()], 3):
-            if abs(((second - first).conjugate() * (third - first)).imag) < _LEAST_AREA:
-                raise ValueError("three of them lie on one line; they should be in pixels")
+        points = [complex(*each) for each in corners or ()]
+        around = sorted(points, key=lambda point: cmath.phase(point - sum(points) / 4))
+        sides = [around[index] - around[index - 1] for index in range(len(around))]
+        turns = (side * sides[index - 1].conjugate() for index, side in enumerate(sides))
+        if any(turn.imag < _LEAST_AREA for turn in turns):
+            raise ValueError("they should be in pixels, and enclose a module with no dent")
         return corners

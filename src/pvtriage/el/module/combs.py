@@ -1,6 +1,6 @@
 """Ways to divide a profile into cells, each with the evidence for it.
 
-A comb has a tooth at each gap between two cells. Scores are rough log odds, and 0 is flawless.
+A comb has a tooth at each gap between two cells. Scores are rough log odds.
 """
 
 from collections.abc import Iterable
@@ -43,6 +43,10 @@ class Comb:
     def size(self) -> float:
         return float(self.spans[0, 1] - self.spans[0, 0])
 
+    @property
+    def has_centre_gap(self) -> bool:
+        return self.count > 2 and np.ptp(np.diff(self.spans[:, 0])) > 0.01 * self.size
+
 
 def find_combs(profile: Profile, counts: Iterable[int], filled: bool) -> list[Comb]:
     """The best few combs of each count. If `filled`, all reach from end to end of the profile."""
@@ -84,12 +88,8 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
     spans = _spans(profile, stretches, levels, count)
     missing = (1 - _presence(profile, spans, levels)).sum(1) / max(count - 1, 1)
     kept = missing <= max(missing.min(), 0.3)
-    spans, levels, missing, cut_off = (
-        spans[kept],
-        levels[kept],
-        missing[kept],
-        stretches[kept, 2:] > 0,
-    )
+    spans, levels, missing = spans[kept], levels[kept], missing[kept]
+    cut_off = stretches[kept, 2:] > 0
 
     sizes = spans[:, 0, 1] - spans[:, 0, 0]
     across = spans[..., :1] + sizes[:, None, None] * _SAMPLES
@@ -102,19 +102,19 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
     support = np.maximum(likeness, stepping)
     fits = support * (1 - missing) ** 3 * ~_straddles_a_band(profile, spans, sizes)
     fits *= lit.mean(1) > _LEAST_LIT
-    # Many teeth that all fit are more evidence than a few, unless most of them are in the dark.
-    scores = (
-        (1.3 * np.log(np.minimum(count, 2 * seen.sum(1) + 1)) + 4) * fits
-        - 5
-        + stepping
-        - (4 + 0.3 * count) * missing
-    )
-    scores += 1.5 * np.log(sizes * count / profile.length) - 0.5 * cut_off.sum(1)
-    inner_steps = np.log2(_at(profile.steps, levels[..., None], across[..., 12:-12]).max(2))
-    scores -= 1.5 * (inner_steps.mean(1) - 0.55 - 0.4 * stepping).clip(0, 1) * (count > 1)
-    scores += _odds_of_ends(profile, spans, sampled, cut_off)
-    middles = (spans[:, 0, 0] + spans[:, -1, 1] - profile.start - profile.end) / profile.length
-    scores -= 2 * middles**2
+    inner_steps = np.log2(_at(profile.steps, levels[..., None], across[..., 12:-12]).max(2)).mean(1)
+    off_centre = (spans[:, 0, 0] + spans[:, -1, 1] - profile.start - profile.end) / profile.length
+    odds = {
+        "fit": 4 * (fits - 1) + stepping - 1,
+        # Many teeth that all fit are more evidence than a few, unless most are in the dark.
+        "teeth": 1.3 * fits * np.log(np.minimum(count, 2 * seen.sum(1) + 1)),
+        "missing gaps": -(4 + 0.3 * count) * missing,
+        "wafers that end in a cell": -1.5
+        * (inner_steps - 0.55 - 0.4 * stepping).clip(0, count > 1),
+        "ends": _odds_of_ends(profile, spans, sampled, cut_off) - 0.5 * cut_off.sum(1),
+        "framing": 1.5 * np.log(sizes * count / profile.length) - 2 * off_centre**2,
+    }
+    scores = np.sum(list(odds.values()), 0)
     return [
         Comb(
             spans[each],

@@ -66,6 +66,8 @@ def _score(rows: Comb, columns: Comb) -> float:
     score += 1.2 * is_usual(counts, (rows.size, columns.size))
     score -= 2 * (min(counts) == 1 and max(counts) > 1)
     score -= 2.5 * ((long.count if elongation > CUT_ELONGATION else min(counts)) > _MOST_STRINGS)
+    # Only modules of cut cells are wired in two halves.
+    score -= 1.2 * (long.has_centre_gap or (short.has_centre_gap and elongation < CUT_ELONGATION))
     score += _odds_of_busbars(short, long)
     return score + sum(_odds_of_outline(comb, long.size) for comb in (rows, columns))
 

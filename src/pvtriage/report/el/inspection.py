@@ -139,7 +139,7 @@ def _quality(
             patch, None, fx=1 / binning, fy=1 / binning, interpolation=cv2.INTER_AREA
         )
         # Whole numbers have noise of their own, however clean the sensor.
-        snr = (patch.mean() - black) / max(noise_of(patch), 12**-0.5)
+        snr = (patch.mean() - black) / max(noise_of(patch), 0.5)
         with_gaps = flat.image[tuple(slice(max(at.start - 8, 0), at.stop + 8) for at in window)]
         figures.append((snr, blur_of(with_gaps), saturated_share(gain * flat.image[window])))
     return Quality(side, *np.median(figures or [(0, 0, 0)], axis=0).tolist())
