@@ -33,8 +33,8 @@ class AnomalyTally:
             images=1,
             regions=regions,
             found=found,
-            flagged=np.count_nonzero(flagged),
-            hits=np.count_nonzero(flagged & defective),
+            flagged=int(flagged.sum()),
+            hits=int(flagged[defective].sum()),
         )
 
     def merge(self, other: Self) -> None:

@@ -9,13 +9,14 @@ from collections.abc import Iterable
 
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import adaptive_avg_pool2d, avg_pool2d, conv2d
+from torch.nn.functional import avg_pool2d, conv2d
 
 from pvtriage.models.anomaly.detector import Detector, centred, mask_loss, resized
 from pvtriage.models.networks.fast_unet import FastUNet
 from pvtriage.settings.segmentation import Network
 
-_STAGE, _CHANNELS = 2, 128  # the encoder at 1/8; the one below it knows too much of the layout
+_STAGE, _CHANNELS = 2, 128  # the encoder at 1/8, which did better on validation than the next
+_PATCH_STEP = 16  # px
 _SHRINKAGE = 0.01  # of the mean variance
 _USUAL = 1  # deviations above the median distance that add nothing
 _LEAST_SOUND = 0.9  # of a patch
@@ -48,7 +49,7 @@ class Combined(Detector):
         found = []
         for image, sound in cells:
             patches = _patches(self.unet.encoder(centred(image))[_STAGE])[0]
-            kept = adaptive_avg_pool2d(sound, patches.shape[1:])[0, 0] > _LEAST_SOUND
+            kept = avg_pool2d(sound, _PATCH_STEP)[0, 0] > _LEAST_SOUND
             found.append(patches[:, kept])
         features = torch.cat(found, 1).double()
         mean, covariance = features.mean(1, keepdim=True), features.cov()
@@ -61,5 +62,5 @@ class Combined(Detector):
 
 
 def _patches(features: Tensor) -> Tensor:
-    """Means over 48 px, every 16 px."""
+    """Means over three steps a side, at every _PATCH_STEP."""
     return avg_pool2d(avg_pool2d(features, 2), 3, 1, 1, count_include_pad=False)

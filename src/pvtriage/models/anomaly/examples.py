@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain, islice, zip_longest
 from pathlib import Path
 
@@ -76,7 +77,7 @@ class Selector:
         yield from self._shots(training)
         worst_first = sorted(validation, key=lambda record: -(record["grade"] or 0))
         for cell in self._read(worst_first[:_SHOWN_CELLS]):
-            yield _example(cell, _SHOWN, _middle(cell.image))
+            yield _example(cell, _SHOWN, _cell_windows(cell)[0])
 
     def _required(self, cells: Iterator[Cell], split: str) -> Iterator[Cell]:
         first = next(cells, None)
@@ -103,10 +104,11 @@ class Selector:
     def _cells(self, records: Sequence[Record], role: str) -> Iterator[Cell]:
         in_turns = filter(None, chain.from_iterable(zip_longest(*self._sound_by_source(records))))
         for cell in self._read(list(islice(in_turns, self.settings.cells))):
-            mask, middle = self._mask(cell), _middle(cell.image)
+            mask = self._mask(cell)
             mask[_near_defects(mask)] = IGNORE
-            if min(mask.shape) >= self.settings.crop and _is_mostly_sound(mask[middle]):
-                yield _example(cell, role, middle, mask)
+            window = next(filter(partial(_is_mostly_sound, mask), _cell_windows(cell)), None)
+            if window and min(mask.shape) >= self.settings.crop:
+                yield _example(cell, role, window, mask)
 
     def _shots(self, records: Sequence[Record]) -> list[Cell]:
         origins = [self._origin(record) for record in records]
@@ -162,13 +164,15 @@ def _example(
     )
 
 
-def _middle(image: np.ndarray) -> _Window:
-    top, left = (max(side - _CELL_WIDTH, 0) // 2 for side in image.shape)
-    return np.s_[top : top + _CELL_WIDTH, left : left + _CELL_WIDTH]
+def _cell_windows(cell: Cell) -> list[_Window]:
+    """Of a cell's size. Anywhere in a larger image, since its frame and gaps are sound too."""
+    room = np.maximum(np.array(cell.image.shape) - _CELL_WIDTH, 0)
+    corners = np.random.default_rng(stable_hash(cell.id)).integers(room + 1, size=(_TRIES, 2))
+    return [np.s_[top : top + _CELL_WIDTH, left : left + _CELL_WIDTH] for top, left in corners]
 
 
-def _is_mostly_sound(mask: np.ndarray) -> bool:
-    return bool((mask == 0).mean() > _LEAST_SOUND)
+def _is_mostly_sound(mask: np.ndarray, window: _Window) -> bool:
+    return bool((mask[window] == 0).mean() > _LEAST_SOUND)
 
 
 def _near_defects(mask: np.ndarray) -> np.ndarray:
@@ -188,5 +192,5 @@ def _sound_windows(
     corners = np.where(at_edge, room * rng.integers(2, size=drawn.shape), drawn)
     near = _near_defects(mask)
     windows = (np.s_[top : top + size, left : left + size] for top, left in corners)
-    sound = (each for each in windows if not near[each].any() and _is_mostly_sound(mask[each]))
+    sound = (each for each in windows if not near[each].any() and _is_mostly_sound(mask, each))
     return list(islice(sound, count))

@@ -30,7 +30,7 @@ class FusionHead(Detector):
             _block(1, width, 2),
             SmallUNet(settings.widths, _block, nn.Conv3d),
             nn.Conv3d(width, 1, (depth, 1, 1)),
-        ).to(memory_format=torch.channels_last_3d)  # type: ignore[call-overload]
+        ).to(memory_format=torch.channels_last_3d)
 
     def forward(self, images: Tensor) -> Tensor:
         # As differences: a crack is too faint a part of a reconstruction to be found in it soon.

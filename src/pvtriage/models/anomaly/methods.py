@@ -14,7 +14,7 @@ from pvtriage.settings.segmentation import Network
 
 
 def build_detector(recipe: AnomalyRecipe) -> Detector:
-    return _build(recipe).to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    return _build(recipe).to(memory_format=torch.channels_last)
 
 
 def _build(recipe: AnomalyRecipe) -> Detector:

@@ -55,8 +55,8 @@ def _breaks(
 def _squares(image: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:
     """The paper's: some squares turn black, into noise, a flat grey or another square."""
     rows, columns = (side // _SQUARE for side in image.shape)
-    squares = image.reshape(rows, _SQUARE, columns, _SQUARE).swapaxes(1, 2)
-    squares = squares.reshape(-1, _SQUARE, _SQUARE)
+    grid = image.reshape(rows, _SQUARE, columns, _SQUARE).swapaxes(1, 2)
+    squares = grid.reshape(-1, _SQUARE, _SQUARE)
     fillings = np.broadcast_arrays(
         np.uint8(0),
         rng.integers(256, size=squares.shape, dtype=np.uint8),
@@ -74,7 +74,7 @@ def _stains(
     image: np.ndarray, mono: bool, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """Soft dark spots, and the level streaks that broken fingers leave."""
-    rows, columns = np.indices(image.shape, np.float32, sparse=True)
+    rows, columns = np.ogrid[: image.shape[0], : image.shape[1]]
     light, mask = np.ones(image.shape, np.float32), np.zeros(image.shape, bool)
     faintest = 0.25 if mono else 0.5  # a poly wafer has fainter spots of its own
     for _ in range(rng.integers(1, 4)):
