@@ -59,6 +59,7 @@ def test_a_new_image_touches_no_iv_stage(project):
 
 def test_a_clean_clone_with_workers_gives_the_same_bytes(reproduced, tmp_path):
     clone = reproduced.clone(tmp_path / "clone")
+    (clone.folder / "dvc.lock").unlink()  # or DVC would skip the stages whose outputs git holds
     assert set(clone.run("dvc repro", env={"PVTRIAGE_WORKERS": "2"}).stages) == set(clone.locked())
     first, second = (
         {
@@ -76,4 +77,4 @@ def test_the_plots_render(reproduced, tmp_path):
     reproduced.run(f"dvc plots show --out '{tmp_path}'")
     page = (tmp_path / "index.html").read_text()
     assert "confusion.png" in page
-    assert "light_unet/plots/metrics/validation/loss.tsv" in page
+    assert "light U-Net loss" in page

@@ -57,7 +57,7 @@ messages:
   low_isc: Isc is {isc} A, {ratio_pct} % of the ideal {ideal} A.
   low_shunt: The plateau slopes like a shunt of {resistance} Ω, which leaks {leak_pct} % of Isc at Voc.
   high_series: Between the knee and Voc the slope is {resistance} Ω, where a sound module has {expected} Ω.
-  step: The current drops by {drop_pct} % of Isc to a plateau of {current} A, which ends at {voltage} V.
+  step: The current drops by {drop_pct} % of Isc to a plateau of {current} A, which begins at {voltage} V.
   classifier_only: The learned classifier finds it; no measured figure confirms it.
 
   unsteady_sweep: Probably a loose contact, or light that changed during the sweep.

@@ -57,7 +57,7 @@ messages:
   low_isc: Isc es {isc} A, el {ratio_pct} % del valor ideal de {ideal} A.
   low_shunt: La meseta se inclina como con {resistance} Ω en paralelo, por donde se fuga el {leak_pct} % de Isc en Voc.
   high_series: Entre el codo y Voc la pendiente es de {resistance} Ω, frente a {expected} Ω en un módulo en buen estado.
-  step: La corriente cae un {drop_pct} % de Isc hasta una meseta de {current} A, que termina en {voltage} V.
+  step: La corriente cae un {drop_pct} % de Isc hasta una meseta de {current} A, que empieza en {voltage} V.
   classifier_only: Lo detecta el clasificador entrenado; ningún valor medido lo confirma.
 
   unsteady_sweep: Probablemente un falso contacto, o un cambio de luz durante el barrido.
