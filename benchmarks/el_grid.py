@@ -3,7 +3,7 @@
     python -m benchmarks.el_grid [FIRST_SEED [COUNT]]
 
 Half of the modules are put together from ELPV's real cells, whole or cut; the others are drawn,
-with up to 12 busbars. Seeds below 1000 served to develop the search, so the default starts there.
+with up to 12 busbars. Seeds below 2000 served to develop the search, so the default starts there.
 """
 
 import json
@@ -111,7 +111,7 @@ def outcome(known: Case) -> str:
     return "wrong, flagged" if grid.doubts else "wrong, silent"
 
 
-def main(first: int = 1000, count: int = 300) -> None:
+def main(first: int = 2000, count: int = 300) -> None:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for known in map(case, range(first, first + count)):
         result = outcome(known)

@@ -3,13 +3,11 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from importlib.metadata import version
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError
-
-_VERSION = version("pvtriage")
 
 
 @dataclass(frozen=True)
@@ -35,11 +33,18 @@ class Job:
 
 
 def fingerprint(*parts: object) -> str:
-    """Of the parts' text and this version of pvtriage. A path counts with its size and date."""
+    """Of the parts' text and of pvtriage's code. A path counts with its size and date."""
     told = [
         (part.absolute(), file_stamp(part)) if isinstance(part, Path) else part for part in parts
     ]
-    return hashlib.sha256(ascii((_VERSION, told)).encode()).hexdigest()
+    return hashlib.sha256(ascii((_code(), told)).encode()).hexdigest()
+
+
+@cache
+def _code() -> str:
+    # Two installs from git can differ and have the same version.
+    files = sorted(Path(__file__).parents[1].rglob("*.py"))
+    return hashlib.sha256(str(list(map(file_stamp, files))).encode()).hexdigest()
 
 
 def file_stamp(path: Path) -> list[int] | None:

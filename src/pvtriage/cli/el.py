@@ -94,9 +94,9 @@ def _limit(name: str, metavar: str, text: str) -> Callable[[Any], Any]:
     callback=_parse_corners,
     help="The four outer corners of the cells, in pixels, instead of finding them.",
 )
-@_limit("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.2]")
-@_limit("min-inactive-share", "SHARE", "From which a cell has an inactive area. [default: 0.02]")
-@_limit("min-gridline-faults", "N", "From which a cell's are reported. [default: 5]")
+@_limit("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.1]")
+@_limit("min-inactive-share", "SHARE", "From which a cell has an inactive area. [default: 0.01]")
+@_limit("min-gridline-faults", "N", "From which a cell's are reported. [default: 10]")
 @_limit("min-brightness", "SHARE", "Of the lit cells; a dimmer cell is dark. [default: 0.3]")
 @_limit("max-cracked-share", "SHARE", "Of the cells; more is faulty. [default: 0.1]")
 @_limit("max-inactive-share", "SHARE", "Of any one cell; more is faulty. [default: 0.08]")

@@ -12,9 +12,9 @@ _LEAST_AREA = 400  # px²
 
 class Limits(Settings):
     # What makes a finding in one cell.
-    min_crack_length: PositiveFloat = 0.2  # in lengths of the cell's longer side
-    min_inactive_share: float = Field(0.02, gt=0, le=1)
-    min_gridline_faults: PositiveInt = 5
+    min_crack_length: PositiveFloat = 0.1  # in lengths of the cell's longer side
+    min_inactive_share: float = Field(0.01, gt=0, le=1)
+    min_gridline_faults: PositiveInt = 10
     min_brightness: Share = 0.3  # of the module's lit cells; a dimmer cell is dark
     # A module beyond either of these is faulty, as is one with a dark cell.
     max_cracked_share: Share = 0.1  # of its cells

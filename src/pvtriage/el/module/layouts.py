@@ -34,6 +34,10 @@ class Layout(NamedTuple):
         ratio = self.rows.size / self.columns.size
         return max(ratio, 1 / ratio)
 
+    @property
+    def has_stray_centre_gap(self) -> bool:
+        return _has_stray_centre_gap(*sorted((self.rows, self.columns), key=lambda comb: comb.size))
+
     def holds(self, other: "Layout") -> bool:
         """Whether `other` has cells of the same size, and so is a part of this or a neighbour."""
         return all(
@@ -66,10 +70,14 @@ def _score(rows: Comb, columns: Comb) -> float:
     score += 1.2 * is_usual(counts, (rows.size, columns.size))
     score -= 2 * (min(counts) == 1 and max(counts) > 1)
     score -= 2.5 * ((long.count if elongation > CUT_ELONGATION else min(counts)) > _MOST_STRINGS)
-    # Only modules of cut cells are wired in two halves.
-    score -= 1.2 * (long.has_centre_gap or (short.has_centre_gap and elongation < CUT_ELONGATION))
+    score -= 1.2 * _has_stray_centre_gap(short, long)
     score += _odds_of_busbars(short, long)
     return score + sum(_odds_of_outline(comb, long.size) for comb in (rows, columns))
+
+
+def _has_stray_centre_gap(short: Comb, long: Comb) -> bool:
+    """Only modules of cut cells are wired in two halves."""
+    return long.has_centre_gap or (short.has_centre_gap and long.size < CUT_ELONGATION * short.size)
 
 
 def _odds_of_shape(elongation: float) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 _LEAST_CELL_PIXELS = 60
 _LEAST_SNR = 12
-_MOST_BLUR = 0.016  # of the cell's side
+_MOST_BLUR = 0.018  # of the cell's side
 _MOST_SATURATED = 0.25
 _SATURATED = 250
 _PROBE_BLUR = 3  # px

@@ -191,7 +191,8 @@ def _doubts(layouts: list[Layout]) -> tuple[Doubt, ...]:
     single, (rows, columns) = best.shape == (1, 1), best.shape
     doubled = (2 * rows, columns) if best.rows.size < best.columns.size else (rows, 2 * columns)
     doubts = {
-        Doubt.AMBIGUOUS: any(rival.score > best.score - _CLEAR_LEAD for rival in rivals),
+        Doubt.AMBIGUOUS: best.has_stray_centre_gap
+        or any(rival.score > best.score - _CLEAR_LEAD for rival in rivals),
         Doubt.IRREGULAR: best.score < _GOOD_SCORE - 1.5 * single
         or (not _has_busbars(best) if single else min(best.rows.fit, best.columns.fit) < 0.6),
         Doubt.CUT_OFF: not single and (best.rows.cut_off or best.columns.cut_off),

@@ -118,11 +118,16 @@ class View:
         )
 
     def _lattice(self, box: Box, scale: float) -> np.ndarray:
+        width, height = (max(round(length * scale), 1) for length in (box.width, box.height))
+        # The map is smooth, so in a large picture every eighth point settles those between.
+        stride = 8 if width * height > 2e6 else 1
         x, y = (
-            (start + (np.arange(max(round(length * scale), 1)) + 0.5) / scale).astype(np.float32)
-            for start, length in ((box.left, box.width), (box.top, box.height))
+            (start + (np.arange(-1, count // stride + 2) + 0.5) * stride / scale).astype(np.float32)
+            for start, count in ((box.left, width), (box.top, height))
         )
-        return self.to_picture(x + 1j * y[:, None]).astype(np.complex64, copy=False)
+        points = self.to_picture(x + 1j * y[:, None]).astype(np.complex64, copy=False)
+        pairs = cv2.resize(points[..., None].view(np.float32), None, fx=stride, fy=stride)
+        return pairs.view(np.complex64)[stride : stride + height, stride : stride + width, 0]
 
     def _undistorted(self, points: np.ndarray) -> np.ndarray:
         offsets = (points - self.centre) / self.radius
