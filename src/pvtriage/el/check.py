@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import compress
 
 import numpy as np
 
@@ -38,8 +39,8 @@ class DataCheck:
         self._cells[cell.split] += 1
         if cell.split == Split.TRAIN:
             for each in cell.annotations.values():
-                pixels = np.bincount(each.mask.ravel(), minlength=len(each.classes))
-                self._trained.update(np.compress(pixels[: len(each.classes)], each.classes))
+                pixels = np.bincount(each.mask.ravel())
+                self._trained.update(compress(each.classes, pixels))
         if cell.source != _OWN_SOURCE:
             return
         self._declared.update(*(each.known for each in cell.annotations.values()))

@@ -40,7 +40,7 @@ class Crops:
         self.augment = Augmenter(augmentation, self.size) if augmentation else None
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
         self.pixels = np.array(counts)[:, : len(self.classes)]
-        present = set(compress(self.classes, self.pixels.any(0)))
+        present = set(compress(self.classes, self.pixels.sum(0)))
         self.focus = {
             name: odds for name, odds in focus.items() if name in {ANYWHERE, CELL_CORNER, *present}
         } or {ANYWHERE: 1}
@@ -69,11 +69,11 @@ class Crops:
     def _pick(self, rng: np.random.Generator) -> tuple[Example, np.ndarray]:
         name = list(self.focus)[_choose(rng, np.array(list(self.focus.values())))]
         if name == ANYWHERE:
-            example = self.examples[rng.integers(len(self.examples))]
+            example = self.examples[int(rng.integers(len(self.examples)))]
             return example, rng.integers(example.image.shape)
         if name == CELL_CORNER:
             # A picture of one cell ends at the cell's edge, which a random crop hardly ever does.
-            example = self.examples[rng.integers(len(self.examples))]
+            example = self.examples[int(rng.integers(len(self.examples)))]
             towards_corner = rng.choice([-1, 1], 2) * (_CELL_WIDTH - self.size) // 2
             middle = np.array(example.image.shape) // 2
             return example, middle + towards_corner + rng.integers(-4, 5, 2)

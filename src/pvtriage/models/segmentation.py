@@ -50,7 +50,7 @@ def build_network(name: str, settings: Network, classes: int) -> ImageNetwork:
         except (OSError, SafetensorError, RuntimeError) as error:
             cause = f"no weights.safetensors of this {name} ({str(error)[:200]})"
             raise InputError(settings.warm_start, cause) from None
-    return network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    return network.to(memory_format=torch.channels_last)
 
 
 def train_network(

@@ -82,7 +82,7 @@ def _differences(before: dict[str, Any], after: dict[str, Any]) -> dict[str, tup
 
 
 def _draws(snapshot: Snapshot) -> dict[str, np.ndarray]:
-    draws = {}
+    draws: dict[str, np.ndarray] = {}
     for name in snapshot.files:
         if name.startswith("metrics/draws/") and name.endswith(".json"):
             stored = snapshot.load(name)

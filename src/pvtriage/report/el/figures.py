@@ -19,7 +19,7 @@ def confusion_figure(confusion: np.ndarray, classes: Sequence[str], title: str) 
     """Rows sum to 1. Classes that were neither present nor predicted are left out."""
     shown = np.flatnonzero(confusion.sum(0) + confusion.sum(1))
     shares = ratio(confusion, confusion.sum(1, keepdims=True))[np.ix_(shown, shown)]
-    names = [classes[index] for index in shown]
+    names = [classes[index] for index in shown.tolist()]
     side = 3.8 + 0.27 * len(shown)
     figure = Figure((side, side), layout="constrained")
     axes = figure.subplots()
@@ -73,7 +73,7 @@ def examples_figure(
         axes.set_ylabel(label)
     present = {int(index) for each in examples for index in np.union1d(each.truth, each.labels)}
     key = {classes[index]: colours[index] for index in sorted(present - {0, IGNORE})} | _ERRORS
-    patches = [Patch(color=np.divide(colour, 255), label=name) for name, colour in key.items()]
+    patches = [Patch(color=np.divide(rgb, 255).tolist(), label=name) for name, rgb in key.items()]
     figure.legend(handles=patches, loc="outside lower center", ncols=8, frameon=False)
     figure.suptitle(title, size=10)
     return figure
