@@ -1,5 +1,4 @@
-"""EdgRec (Liu et al., "Reconstruction from edge image combined with color and gradient difference
-for industrial surface anomaly detection"): a U-Net redraws the image from its edges.
+"""EdgRec (Liu et al.): a U-Net redraws the image from its edges.
 
 Widths: the U-Net's levels.
 """

@@ -1,4 +1,4 @@
-"""The enhanced iterative autoencoder (Energy Environ. Sci. 2026, 19, 513).
+"""The enhanced iterative autoencoder of Lin et al. (Energy Environ. Sci. 2026, 19, 513).
 
 One encoder halves an image and one decoder doubles it. Reconstruction k applies each k times.
 Widths: the levels of both U-Nets.
