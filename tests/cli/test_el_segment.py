@@ -1,14 +1,17 @@
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import cv2
+import elpv_dataset
 import numpy as np
 import pytest
 from click.testing import CliRunner
 from PIL import Image
 
 from pvtriage.cli.main import main
+from pvtriage.el.ribbons import find_ribbons
 from pvtriage.models.segmenter import SHIPPED, Segmenter
 
 
@@ -33,7 +36,7 @@ def mask_of(out, stem, name=None):
     return labels if name is None else labels == int(next(k for k in classes if classes[k] == name))
 
 
-def test_the_shipped_model_finds_a_crack_and_ribbons_in_either_direction(cell, tmp_path):
+def test_the_shipped_model_finds_a_crack_in_either_direction(cell, tmp_path):
     image, crack = cell
     Image.fromarray(image).save(tmp_path / "upright.png")
     Image.fromarray(image.T).save(tmp_path / "turned.png")
@@ -45,8 +48,21 @@ def test_the_shipped_model_finds_a_crack_and_ribbons_in_either_direction(cell, t
         found = turn(mask_of(out, stem, "crack"))
         assert found[crack].mean() > 0.5
         assert found[~beside_crack].mean() < 0.001
-        assert turn(mask_of(out, stem, "ribbons"))[:, [42, 128, 214]].mean() > 0.7
         assert Image.open(out / f"{stem}.overlay.jpg").size == (256, 256)
+
+
+def test_it_finds_the_ribbons_of_real_cells_in_either_direction():
+    model, found = Segmenter.shipped(), []
+    for file in sorted((Path(elpv_dataset.__path__[0]) / "data/images").glob("*.png"))[::330]:
+        image = np.array(Image.open(file).resize((256, 256))).T
+        ribbons = find_ribbons(image)  # by a classical method
+        if ribbons.any():
+            both = model.labels(image.copy()), model.labels(image.T).T
+            found.append(
+                [(each[ribbons] == model.card.classes.index("ribbons")).mean() for each in both]
+            )
+    assert len(found) >= 6
+    assert np.median(found, axis=0).min() > 0.8
 
 
 def test_the_shipped_model_is_small_and_never_saw_elpv():
