@@ -55,11 +55,11 @@ el:
       seeds: [1, 2, 3, 4, 5]
       fixed: *small
 anomaly: # DRAEM and PatchCore need the extra `baselines`
-  selection: {windows: 4000, cells: 64, shots: 142}
+  selection: {windows: 4000, cells: 128, shots: 142}
   budget:
     crops_per_epoch: 1200
     schedule: {epochs: 3}
-    few_shot_crops: 320
+    few_shot_crops: 480
   models!:
     autoencoder: {method: autoencoder, widths: [16, 32, 32]}
     edgrec: {method: edgrec, widths: [8, 16, 32]}

@@ -43,7 +43,7 @@ el:
       seeds: [1, 2]
       fixed: {sampling.crops_per_epoch: 8}
 anomaly:
-  selection: {crop: 64, windows: 32, cells: 4, shots: 2}
+  selection: {crop: 64, windows: 32, cells: 4, shots: 2, withheld: []}
   budget:
     crops_per_epoch: 8
     schedule: {epochs: 1, batch_size: 2}
