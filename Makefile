@@ -43,7 +43,7 @@ benchmark shipped paper: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --no-compile --constraint constraints.txt --editable ".[train,dev]"
+	$(BIN)/pip install --constraint constraints.txt --editable ".[train,dev]"
 	touch $@
 
 .venv/baselines: $(INSTALLED)

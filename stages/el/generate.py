@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from pvtriage.el.archive import write_cells
+from pvtriage.files import write_text
 from pvtriage.models.generation import generate_cells
 from pvtriage.models.training import Run
 from pvtriage.settings.generation import Generation
@@ -11,11 +12,8 @@ from stages.params import param
 def main() -> None:
     """Train the DCGAN on defective training cells, and draw new ones."""
     log = Path("plots/training/dcgan")
-    log.mkdir(parents=True, exist_ok=True)  # an output even when no cell is asked for
-    cells = generate_cells(
-        paths.PREPROCESSED,
-        param("el.generate", Generation),
-        param("seed", int),
-        Run("dcgan", log),
-    )
+    settings = param("el.generate", Generation)
+    if not settings.count:  # the folder is an output all the same, and git keeps no empty one
+        write_text("No DCGAN was trained: el.generate.count is 0.\n", log / "README.txt")
+    cells = generate_cells(paths.PREPROCESSED, settings, param("seed", int), Run("dcgan", log))
     write_cells(cells, paths.GENERATED)
