@@ -172,9 +172,11 @@ def test_boxes_teach_only_where_a_class_is_absent(put, run):
     assert annotation.known == {"crack"}
 
 
-def test_boxes_are_never_scored_and_yield_to_masks(put, run):
+def test_boxes_are_never_scored_and_yield_to_masks(put, run, cell_image):
     voc(put)
-    (held_out,) = run(shares=(0, 0.999)).cells
+    put("shed/set.yaml", "keep_split: true")
+    put("shed/train/a.png", cell_image(7))
+    held_out, _ = run(shares=(0, 0.999)).cells
     assert (held_out.split, held_out.annotations) == ("test", {})
     pratt_index(put)
     result = run()
