@@ -29,7 +29,7 @@ sources: $(INSTALLED)
 sweep: $(INSTALLED)
 	$(BIN)/dvc exp run --queue -S 'model.eps=$(EPS)'
 	$(BIN)/dvc exp run --run-all
-	$(BIN)/dvc exp show --only-changed --no-pager --drop '^(?!Experiment|model.eps|el.light_unet)'
+	$(BIN)/dvc exp show --md --drop '^(?!Experiment|model.eps|el.light_unet.*(f1|auc|accuracy))'
 
 # Another profile runs in a project of its own, so that dvc.lock stays true to params.yaml.
 # STAGES names the stages to reproduce; all, if it is empty.
