@@ -6,6 +6,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -52,7 +53,16 @@ class Project:
 
 
 @pytest.fixture(scope="session")
-def reproduced(tmp_path_factory):
+def twin(tmp_path_factory):
+    """The same project in another folder, with workers. It runs while the other tests do."""
+    project = Project(tmp_path_factory.mktemp("twin"))
+    create_project(project.folder, "smoke")
+    with ThreadPoolExecutor(1) as pool:
+        yield project, pool.submit(project.run, "dvc repro", env={"PVTRIAGE_WORKERS": "2"})
+
+
+@pytest.fixture(scope="session")
+def reproduced(tmp_path_factory, twin):
     project = Project(tmp_path_factory.mktemp("smoke"))
     create_project(project.folder, "smoke")
     assert set(project.run("dvc repro").stages) == set(project.locked())

@@ -57,10 +57,9 @@ def test_a_new_image_touches_no_iv_stage(project):
     assert [name for name in stages if name.startswith("iv_")] == []
 
 
-def test_a_clean_clone_with_workers_gives_the_same_bytes(reproduced, tmp_path):
-    clone = reproduced.clone(tmp_path / "clone")
-    (clone.folder / "dvc.lock").unlink()  # or DVC would skip the stages whose outputs git holds
-    assert set(clone.run("dvc repro", env={"PVTRIAGE_WORKERS": "2"}).stages) == set(clone.locked())
+def test_a_second_clean_run_with_workers_gives_the_same_bytes(reproduced, twin):
+    other, run = twin
+    assert set(run.result().stages) == set(reproduced.locked())
     first, second = (
         {
             out["path"]: out["md5"]
@@ -68,7 +67,7 @@ def test_a_clean_clone_with_workers_gives_the_same_bytes(reproduced, tmp_path):
             for out in stage["outs"]
             if not out["path"].startswith("reports/timings/")
         }
-        for each in (reproduced, clone)
+        for each in (reproduced, other)
     )
     assert first == second
 
