@@ -6,7 +6,7 @@ BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint sources sweep benchmark shipped paper
+.PHONY: repro test lint sweep benchmark shipped paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -22,10 +22,6 @@ lint: $(INSTALLED)
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/zizmor --offline --quiet .github
 
-# After a change of imports: list each stage's source files in dvc.yaml.
-sources: $(INSTALLED)
-	$(BIN)/python tools/stage_sources.py
-
 sweep: $(INSTALLED)
 	$(BIN)/dvc exp run --queue -S 'model.eps=$(EPS)'
 	$(BIN)/dvc exp run --run-all
@@ -37,7 +33,7 @@ paper: export PVTRIAGE_DEVICE ?= cuda
 shipped: STAGES = el_evaluate el_evaluate_int8
 benchmark paper: .venv/baselines
 benchmark shipped paper: $(INSTALLED)
-	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update)
+	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update --reset-params)
 	cp -Rpf data/external/. runs/$@/data/external
 	cd runs/$@ && $(BIN)/dvc repro $(STAGES)
 

@@ -16,7 +16,7 @@ import cv2
 import numpy as np
 
 from benchmarks.module_photographs import Build, Camera, drawn_cell, laminate, photograph
-from pvtriage.el.module.search import find_grid
+from pvtriage.el.grid.search import find_grid
 
 SIDE = 144
 # Cells along a string, strings, and the pieces that a wafer is cut into.

@@ -19,8 +19,8 @@ from segmentation_models_pytorch import Unet
 
 from pvtriage.discovery import find_files
 from pvtriage.el.images import IMAGE_SUFFIXES, read_image
-from pvtriage.models.segmenter import SHIPPED, Segmenter
-from pvtriage.report.el.masks import segment_files
+from pvtriage.el.segmenter import SHIPPED, Segmenter
+from pvtriage.triage.segment import segment_files
 
 IMAGES, ROUNDS = 12, 3
 

@@ -9,9 +9,9 @@ import sys
 import numpy as np
 from pvlib.pvsystem import singlediode
 
-from pvtriage.iv.cec import cec_table
-from pvtriage.iv.datasheet_fit import fit_datasheet
-from pvtriage.iv.diode import RatedPoints
+from pvtriage.iv.physics.datasheet_fit import fit_datasheet
+from pvtriage.iv.physics.diode import RatedPoints
+from pvtriage.iv.readers.cec import cec_table
 
 TOLERANCE = 0.005
 TARGET = 0.999

@@ -15,9 +15,9 @@ from pathlib import Path
 
 from pvlib.ivtools.utils import astm_e1036
 
+from pvtriage.datasets.iv.published import read_sandia
 from pvtriage.iv.curves import Curve
-from pvtriage.iv.diagnosis import diagnose
-from pvtriage.iv.published import read_sandia
+from pvtriage.iv.diagnosis.diagnose import diagnose
 
 TURNS = 15
 

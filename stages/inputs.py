@@ -21,7 +21,7 @@ _FOLDERS = {
 
 def supply_ignored_inputs(stage: str) -> None:
     workspace = Path(os.environ.get("DVC_ROOT", ".")).resolve()
-    if not Path.cwd().is_relative_to(workspace / ".dvc"):
+    if stage == "code" or not Path.cwd().is_relative_to(workspace / ".dvc"):
         return
     for file in _missing(stage, workspace):
         _link(workspace / file, file)

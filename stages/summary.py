@@ -1,8 +1,8 @@
 import json
 from pathlib import Path
 
+from pvtriage.evaluation.summary import summarize, summary_page
 from pvtriage.files import write_json, write_text
-from pvtriage.report.summary import summarize, summary_page
 from stages.params import param
 
 METRICS = Path("metrics")

@@ -5,6 +5,10 @@ import pytest
 
 import pvtriage  # noqa: F401 (before any test imports onnxruntime, whose telemetry it turns off)
 
+pytest_plugins = [
+    f"tests.fixtures.{name}" for name in ("curves", "files", "photographs", "releases")
+]
+
 ROOT = Path(__file__).parents[1]
 
 

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from benchmarks.module_photographs import Build, Camera, drawn_cell, laminate, photograph
-from pvtriage.el.defects import lay_defects
+from pvtriage.datasets.el.synthetic.defects import lay_defects
 
 FOLDER = Path(__file__).parent
 SIDE, LEVEL = 256, 180

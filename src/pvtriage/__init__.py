@@ -16,16 +16,16 @@ _HOMES = {
     "InputError": "errors",
     "PvtriageError": "errors",
     "describe": "report.iv.records",
-    "diagnose": "iv.diagnosis",
-    "inspect": "report.el.photographs",
+    "diagnose": "iv.diagnosis.diagnose",
+    "inspect": "triage.inspect",
     "load_curves": "iv.readers.batch",
-    "segment": "report.el.masks",
+    "segment": "triage.segment",
 }
 __all__ = list(_HOMES)
 
 
 def __getattr__(name: str) -> Any:
-    # On demand: help stays instant, and a stage imports no more than it declares.
+    # On demand: help stays instant, and a stage imports no more than it uses.
     if name in _HOMES:
         return getattr(import_module(f"pvtriage.{_HOMES[name]}"), name)
     if name == "scoring":

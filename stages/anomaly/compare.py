@@ -1,6 +1,6 @@
 import json
 
-from pvtriage.report.el.anomaly_comparison import Scores, compare
+from pvtriage.evaluation.anomaly.comparison import Scores, compare
 from stages.anomaly import paths
 from stages.params import param
 

@@ -1,4 +1,4 @@
-from pvtriage.report.el.anomaly_evaluation import Evaluator
+from pvtriage.evaluation.anomaly.page import Evaluator
 from pvtriage.settings.anomaly import AnomalyEvaluation, Truth
 from stages.anomaly import paths
 from stages.el.paths import DATASET

@@ -1,4 +1,4 @@
-from pvtriage.el.archive import write_cells
+from pvtriage.datasets.el.archive import write_cells
 from pvtriage.models.anomaly.examples import Selector
 from pvtriage.settings.anomaly import Selection, Truth
 from stages.anomaly import paths

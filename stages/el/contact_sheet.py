@@ -1,5 +1,5 @@
-from pvtriage.report.el.contact_sheet import contact_sheet
-from pvtriage.report.saving import save_figure
+from pvtriage.evaluation.el.contact_sheet import contact_sheet
+from pvtriage.evaluation.saving import save_figure
 from stages.el import paths
 
 

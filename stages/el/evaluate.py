@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from pvtriage.models.segmenter import Segmenter
-from pvtriage.report.el.evaluation import evaluate_segmenter
+from pvtriage.el.segmenter import Segmenter
+from pvtriage.evaluation.el.page import evaluate_segmenter
 from pvtriage.settings.evaluation import Evaluation
 from stages.el import paths
 from stages.params import param

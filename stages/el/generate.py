@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from pvtriage.el.archive import write_cells
+from pvtriage.datasets.el.archive import write_cells
 from pvtriage.files import write_text
-from pvtriage.models.generation import generate_cells
+from pvtriage.models.el.generation import generate_cells
 from pvtriage.models.training import Run
 from pvtriage.settings.generation import Generation
 from stages.el import paths

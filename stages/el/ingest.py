@@ -1,9 +1,9 @@
 import sys
 
-from pvtriage.el.capture import write_captures
-from pvtriage.el.check import DataCheck
-from pvtriage.el.ingest import ingest
-from pvtriage.el.sources.source import Context
+from pvtriage.datasets.el.check import DataCheck
+from pvtriage.datasets.el.ingest import ingest
+from pvtriage.datasets.el.preprocessing.capture import write_captures
+from pvtriage.datasets.el.sources.source import Context
 from pvtriage.files import write_text
 from pvtriage.settings.el_classes import ClassMaps
 from pvtriage.settings.el_data import Ingest

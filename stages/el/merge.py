@@ -1,6 +1,6 @@
-from pvtriage.el.dataset import build_dataset, describe
-from pvtriage.el.merge import Agreement
-from pvtriage.el.tables import write_table
+from pvtriage.datasets.el.dataset import build_dataset, describe
+from pvtriage.datasets.el.merge import Agreement
+from pvtriage.datasets.el.spreadsheets import write_table
 from pvtriage.files import write_json
 from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.el_classes import ClassMaps

@@ -1,5 +1,5 @@
-from pvtriage.el.prelabel import prelabel
-from pvtriage.models.segmenter import Segmenter
+from pvtriage.datasets.el.prelabel import prelabel
+from pvtriage.el.segmenter import Segmenter
 from pvtriage.settings.el_data import Prelabel
 from stages.el import paths
 from stages.params import param

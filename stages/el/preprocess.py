@@ -1,7 +1,7 @@
-from pvtriage.el.capture import read_captures
-from pvtriage.el.leakage import Change
-from pvtriage.el.preprocess import Quality, preprocess
-from pvtriage.el.tables import write_table
+from pvtriage.datasets.el.preprocessing.capture import read_captures
+from pvtriage.datasets.el.preprocessing.leakage import Change
+from pvtriage.datasets.el.preprocessing.preprocess import Quality, preprocess
+from pvtriage.datasets.el.spreadsheets import write_table
 from pvtriage.settings.el_data import Preprocess
 from stages.el import paths
 from stages.params import param

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from pvtriage.models.quantization import quantize_segmenter
+from pvtriage.models.el.quantization import quantize_segmenter
 from stages.el import paths
 
 

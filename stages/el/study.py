@@ -1,7 +1,7 @@
 from pathlib import Path
 
+from pvtriage.evaluation.el.study import run_study
 from pvtriage.files import write_json
-from pvtriage.models.study import run_study
 from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.evaluation import Evaluation
 from pvtriage.settings.segmentation import Recipe

@@ -1,8 +1,8 @@
 import json
 from pathlib import Path
 
-from pvtriage.report.el.study import score_series, study_figure
-from pvtriage.report.saving import save_figure
+from pvtriage.evaluation.el.study_plot import score_series, study_figure
+from pvtriage.evaluation.saving import save_figure
 
 
 def main(name: str) -> None:

@@ -1,5 +1,5 @@
-from pvtriage.el.archive import write_cells
-from pvtriage.el.synthesis import synthesize
+from pvtriage.datasets.el.archive import write_cells
+from pvtriage.datasets.el.synthetic.copies import synthesize
 from pvtriage.settings.el_data import Synthesis
 from stages.el import paths
 from stages.params import param

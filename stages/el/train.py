@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from pvtriage.files import write_json
-from pvtriage.models.train_segmenter import train_segmenter
+from pvtriage.models.el.train import train_segmenter
 from pvtriage.models.training import Run
 from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.segmentation import Recipe

@@ -1,6 +1,6 @@
+from pvtriage.evaluation.iv.measured_page import score_table, write_figures
+from pvtriage.evaluation.iv.measured_scores import benchmark
 from pvtriage.files import write_json, write_text
-from pvtriage.report.iv.benchmark import score_table, write_figures
-from pvtriage.scoring.measured_curves import benchmark
 from pvtriage.settings.base import validate
 from pvtriage.settings.diagnosis import Partition
 from stages.iv import paths

@@ -1,8 +1,8 @@
 from itertools import chain
 
-from pvtriage.iv.diagnosis import diagnose
-from pvtriage.iv.diagnosis_store import write_diagnoses
-from pvtriage.iv.fleet_store import RAW, read_fleet
+from pvtriage.datasets.iv.stores.fleet import RAW, read_fleet
+from pvtriage.iv.diagnosis.diagnose import diagnose
+from pvtriage.iv.diagnosis.store import write_diagnoses
 from pvtriage.provenance import Split
 from pvtriage.settings.diagnosis import DiagnosisSettings, Examples
 from stages.iv import paths

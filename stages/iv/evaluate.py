@@ -1,8 +1,8 @@
-from pvtriage.iv.fleet_store import read_fleet
-from pvtriage.report.iv.evaluation import write_evaluation
-from pvtriage.report.iv.evaluation_figures import draw_evaluation
+from pvtriage.datasets.iv.stores.fleet import read_fleet
+from pvtriage.evaluation.iv.simulated_figures import draw_evaluation
+from pvtriage.evaluation.iv.simulated_page import write_evaluation
+from pvtriage.evaluation.iv.simulated_scores import compare_classifiers
 from pvtriage.scoring.bootstrap import write_draws
-from pvtriage.scoring.iv_classifiers import compare_classifiers
 from stages.iv import paths
 
 

@@ -2,10 +2,10 @@ import os
 
 import numpy as np
 
-from pvtriage.iv.array_files import read_arrays
-from pvtriage.iv.fleet_store import RAW, read_fleet
-from pvtriage.iv.gadf_archive import write_gadf_archive
-from pvtriage.iv.normalize import Normalized
+from pvtriage.datasets.iv.stores.array_files import read_arrays
+from pvtriage.datasets.iv.stores.fleet import RAW, read_fleet
+from pvtriage.datasets.iv.stores.gadf_images import write_gadf_archive
+from pvtriage.iv.gadf.normalize import Normalized
 from pvtriage.settings.gadf import GadfSettings
 from stages.iv import paths
 from stages.params import param

@@ -1,6 +1,6 @@
-from pvtriage.iv.fleet_store import read_fleet
-from pvtriage.iv.ideal import ideals_of
-from pvtriage.iv.ideal_store import write_ideals
+from pvtriage.datasets.iv.stores.fleet import read_fleet
+from pvtriage.datasets.iv.stores.ideals import write_ideals
+from pvtriage.iv.physics.ideal import ideals_of
 from stages.iv import paths
 
 

@@ -1,5 +1,5 @@
 from pvtriage.files import atomic_folder
-from pvtriage.iv.diagnosis_store import read_diagnoses
+from pvtriage.iv.diagnosis.store import read_diagnoses
 from pvtriage.report.iv.folder import write_reports
 from pvtriage.report.iv.results import Result
 from pvtriage.settings.iv_reports import ReportSettings

@@ -12,7 +12,7 @@ from PIL import Image
 
 from pvtriage.cli.main import main
 from pvtriage.el.ribbons import find_ribbons
-from pvtriage.models.segmenter import SHIPPED, Segmenter
+from pvtriage.el.segmenter import SHIPPED, Segmenter
 
 
 @pytest.fixture(scope="module")

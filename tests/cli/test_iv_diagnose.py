@@ -12,7 +12,7 @@ from pypdf import PdfReader
 
 from pvtriage.cli.main import main
 from pvtriage.errors import InputError
-from pvtriage.iv.diagnosis import diagnose
+from pvtriage.iv.diagnosis.diagnose import diagnose
 from pvtriage.iv.readers.batch import load_curves
 from pvtriage.report.iv.records import describe
 

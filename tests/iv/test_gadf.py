@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from pvtriage.iv.crops import BLUE, GREEN, RED, f3_grid, pixelate, tile
-from pvtriage.iv.gadf import difference_field, gadf_images, palette
-from pvtriage.iv.ideal import ideals_of
-from pvtriage.iv.normalize import normalize
+from pvtriage.iv.gadf.crops import BLUE, GREEN, RED, f3_grid, pixelate, tile
+from pvtriage.iv.gadf.fields import difference_field, gadf_images, palette
+from pvtriage.iv.gadf.normalize import normalize
+from pvtriage.iv.physics.ideal import ideals_of
 
 SERIES = np.random.default_rng(0).uniform(-1, 1, (4, 30))
 

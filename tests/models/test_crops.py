@@ -1,7 +1,7 @@
 import numpy as np
 import torch
 
-from pvtriage.el.cells import IGNORE, Annotation
+from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.models.crops import Crops, Example
 from pvtriage.provenance import Origin
 from pvtriage.settings.segmentation import Augmentation

@@ -6,10 +6,10 @@ import torch
 from sklearn.metrics import f1_score
 from torch.nn.functional import cross_entropy
 
-from pvtriage.el.cells import IGNORE
-from pvtriage.models.calibration import best_offsets
+from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.models.el.calibration import best_offsets
+from pvtriage.models.el.fitting import class_weights
 from pvtriage.models.losses import PixelLoss, fold_unknown
-from pvtriage.models.segmentation import class_weights
 from pvtriage.settings.segmentation import Loss
 
 EQUAL = torch.ones(2)

@@ -5,14 +5,14 @@ import pytest
 import torch
 from torch.nn.functional import adaptive_avg_pool2d, interpolate
 
+from pvtriage.el.card import Card
 from pvtriage.el.contrast import level_exposure
+from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError, PvtriageError
-from pvtriage.models.card import Card
+from pvtriage.models.el.fitting import build_network
+from pvtriage.models.el.train import WEIGHTS_FILE, count_multiply_adds, save_segmenter
 from pvtriage.models.networks.dcgan import NOISE, Dcgan
 from pvtriage.models.networks.pspnet import GridPool
-from pvtriage.models.segmentation import build_network
-from pvtriage.models.segmenter import Segmenter
-from pvtriage.models.train_segmenter import WEIGHTS_FILE, count_multiply_adds, save_segmenter
 from pvtriage.settings.pipeline import network_names
 from pvtriage.settings.segmentation import Network
 

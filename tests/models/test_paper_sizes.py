@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from pvtriage.el.cells import Annotation
+from pvtriage.datasets.el.cells import Annotation
 from pvtriage.models.crops import Example
-from pvtriage.models.generation import train_dcgan
-from pvtriage.models.segmentation import train_network
+from pvtriage.models.el.fitting import train_network
+from pvtriage.models.el.generation import train_dcgan
 from pvtriage.models.training import Run
-from pvtriage.project import profile_params
+from pvtriage.project.profiles import profile_params
 from pvtriage.provenance import Origin
 from pvtriage.settings.base import validate
 from pvtriage.settings.pipeline import Params

@@ -13,7 +13,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pvtriage.project import create_project
+from pvtriage.project.create import create_project
 
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",

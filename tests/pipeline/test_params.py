@@ -6,20 +6,20 @@ from pathlib import Path
 import pytest
 import yaml
 
-from pvtriage.errors import InputError, PvtriageError
-from pvtriage.project import create_project, profile_params, update_project
+from pvtriage.errors import InputError
+from pvtriage.project.profiles import profile_params
 from pvtriage.settings.base import validate
 from pvtriage.settings.pipeline import Params
-from tools.stage_sources import declared_sources, imported_sources, stage_bodies
 
 ROOT = Path(__file__).parents[2]
 PROFILES = sorted(file.stem for file in (ROOT / "profiles").glob("*.yaml"))
-STAGES = dict(stage_bodies(yaml.safe_load((ROOT / "dvc.yaml").read_bytes())))
+PIPELINE = yaml.safe_load((ROOT / "dvc.yaml").read_bytes())
+STAGES = {name: stage.get("do", stage) for name, stage in PIPELINE["stages"].items()}
 
 
 @pytest.mark.parametrize("profile", PROFILES)
 def test_a_profile_is_valid_and_is_not_the_default(profile):
-    default = validate(Params, profile_params(None), "params.yaml")
+    default = validate(Params, profile_params(), "params.yaml")
     assert validate(Params, profile_params(profile), profile) != default
 
 
@@ -47,14 +47,18 @@ def test_a_wrong_parameter_is_named(key, value, message):
         validate(Params, params, "params.yaml")
 
 
-@pytest.mark.parametrize("name", STAGES)
-def test_a_stage_declares_the_sources_it_imports(name):
-    assert declared_sources(STAGES[name]) == imported_sources(STAGES[name]), "run `make sources`"
+def script_of(name):
+    return STAGES[name]["cmd"].split()[3]
+
+
+@pytest.mark.parametrize("name", [name for name in STAGES if name != "code"])
+def test_a_stage_watches_the_fingerprint_of_its_script(name):
+    assert STAGES[name]["deps"][0] == f"data/code/{script_of(name)}"
 
 
 @pytest.mark.parametrize("name", STAGES)
 def test_a_stage_declares_the_parameters_it_reads(name):
-    script = (ROOT / declared_sources(STAGES[name])[0]).read_text("utf-8")
+    script = (ROOT / f"stages/{script_of(name).replace('.', '/')}.py").read_text("utf-8")
     declared = {key for key in STAGES[name].get("params", []) if "$" not in key}
     assert declared == set(re.findall(r'param\("(.+?)"', script))
 
@@ -72,25 +76,3 @@ def test_every_parameter_belongs_to_a_stage():
     owned |= set(params["el"]["models"].values())  # el_train's ${item}
     prefixes = tuple(f"{key}." for key in owned)
     assert [key for key in leaves(params) if not key.startswith(prefixes)] == []
-
-
-def test_an_update_lays_a_profile_over_a_project_and_keeps_its_data(tmp_path):
-    create_project(tmp_path)
-    (tmp_path / "data/raw/iv/mine.csv").write_text("V,I")
-    update_project(tmp_path, "smoke")
-    params = yaml.safe_load((tmp_path / "params.yaml").read_bytes())
-    assert params["el"]["ingest"]["sources"] == ["toy", "raw"]
-    assert params["model"]["eps"] == profile_params(None)["model"]["eps"]
-    assert "attention_segnet" not in params["el"]["models"]
-    assert (tmp_path / "data/raw/iv/mine.csv").read_text() == "V,I"
-
-
-def test_init_replaces_nothing_and_names_an_unknown_profile(tmp_path):
-    (tmp_path / "notes.txt").write_text("mine")
-    with pytest.raises(InputError, match="not an empty folder"):
-        create_project(tmp_path)
-    with pytest.raises(InputError, match="not a project"):
-        update_project(tmp_path)
-    with pytest.raises(PvtriageError, match="no profile 'quick'"):
-        create_project(tmp_path / "new", "quick")
-    assert [file.name for file in tmp_path.iterdir()] == ["notes.txt"]

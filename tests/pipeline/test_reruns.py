@@ -44,10 +44,17 @@ def affected(project):
 )
 def test_an_edit_spares_what_does_not_use_it(project, edited, rerun, spared):
     for file in project.folder.glob(edited):
-        file.write_bytes(file.read_bytes() + b"# edited\n")
+        file.write_bytes(file.read_bytes() + b"EDITED = True\n")
+    project.run("dvc repro code")
     stages = affected(project)
     assert rerun in stages
     assert [name for name in stages if any(part in name for part in spared)] == []
+
+
+def test_a_comment_reruns_nothing_but_the_fingerprints(project):
+    for file in project.folder.glob("s*/**/*.py"):
+        file.write_bytes(file.read_bytes() + b"# edited\n")
+    assert project.run("dvc repro").stages == ["code"]
 
 
 def test_a_new_image_touches_no_iv_stage(project):

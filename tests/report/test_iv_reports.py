@@ -12,8 +12,8 @@ import yaml
 from pypdf import PdfReader
 
 from pvtriage.iv.curves import Curve
-from pvtriage.iv.diagnosis import diagnose
-from pvtriage.iv.findings import Key
+from pvtriage.iv.diagnosis.diagnose import diagnose
+from pvtriage.iv.diagnosis.findings import Key
 from pvtriage.iv.readers.batch import load_curves
 from pvtriage.report.iv.chart import chart_of
 from pvtriage.report.iv.folder import write_reports

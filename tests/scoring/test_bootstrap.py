@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from sklearn.metrics import f1_score, roc_auc_score
 
-from pvtriage.el.cells import Annotation, Cell
+from pvtriage.datasets.el.cells import Annotation, Cell
+from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.provenance import Origin, Split
 from pvtriage.scoring.bootstrap import module_weights, roc_auc_draws
-from pvtriage.scoring.evaluation import score_masks
 from pvtriage.settings.evaluation import Evaluation
 
 MODULES = [f"module {number % 12}" for number in range(60)]

@@ -3,11 +3,11 @@ import pytest
 from scipy.stats import ttest_rel
 from sklearn import metrics
 
-from pvtriage.el.cells import IGNORE, Annotation, Cell
+from pvtriage.datasets.el.cells import IGNORE, Annotation, Cell
+from pvtriage.el.segmenter import defect_score
+from pvtriage.evaluation.el.scores import Graded, grade_agreement, score_masks
 from pvtriage.provenance import Origin, Split
 from pvtriage.scoring.comparison import paired_difference
-from pvtriage.scoring.evaluation import Graded, grade_agreement, score_masks
-from pvtriage.scoring.ranking import defect_score
 from pvtriage.scoring.segmentation import SegmentationTally
 from pvtriage.settings.evaluation import Evaluation
 

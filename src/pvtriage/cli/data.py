@@ -33,8 +33,8 @@ def fetch(name: str, local: Path | None, out: Path) -> None:
     NAME is escdd, sandia, sunsvoc, ucf, ivcurves, pvimage, hobbs or all. An interrupted download
     resumes when the command is run again.
     """
-    from pvtriage.fetch.catalogue import CATALOGUE
-    from pvtriage.fetch.fetch import fetch as fetch_set
+    from pvtriage.datasets.fetch.catalogue import CATALOGUE
+    from pvtriage.datasets.fetch.fetch import fetch as fetch_set
 
     if name != "all" and name not in CATALOGUE:
         raise click.BadParameter(f"choose all or one of {', '.join(CATALOGUE)}.", param_hint="NAME")

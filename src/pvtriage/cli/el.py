@@ -53,8 +53,8 @@ def segment(
     PATH is a PNG, TIFF or JPEG file, or a folder of them. Each gets <stem>.mask.png, of class
     indices.
     """
-    from pvtriage.report.el.masks import segment_files
     from pvtriage.report.text import printable
+    from pvtriage.triage.segment import segment_files
 
     written = failed = 0
     for result in segment_files(paths, out, model, cell_size, overlay, ray):
@@ -142,11 +142,11 @@ def inspect(
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
-    from pvtriage.report.el.photographs import Setup
-    from pvtriage.report.el.run import Run
     from pvtriage.report.el.terminal import module_lines, tally
     from pvtriage.report.text import printable
     from pvtriage.settings.inspection import GridHints, Limits
+    from pvtriage.triage.inspect import Setup
+    from pvtriage.triage.inspect_batch import Run
 
     hints = _checked(GridHints, {"grid": grid, "corners": corners})
     setup = Setup(model and model.absolute(), hints, _checked(Limits, limits))
@@ -185,8 +185,8 @@ def _checked(kind: type[options.Value], values: dict[str, Any]) -> options.Value
 def _diagnosed(
     curves: tuple[Path, ...], module: str | None, module_table: Path | None, facts: dict[str, Any]
 ) -> tuple[list[Any], list[InputError]]:
-    from pvtriage.report.iv.run import Run
     from pvtriage.settings.diagnosis import DiagnosisSettings
+    from pvtriage.triage.diagnose import Run
 
     run = Run(options.curve_setup(module, module_table, {}, **facts), DiagnosisSettings(), None)
     return list(run.diagnosed(curves)), run.unread

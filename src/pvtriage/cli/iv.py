@@ -109,9 +109,9 @@ def diagnose(
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
-    from pvtriage.report.iv.run import Run
     from pvtriage.report.iv.wording import Wording
     from pvtriage.settings.diagnosis import DiagnosisSettings
+    from pvtriage.triage.diagnose import Run
 
     setup = options.curve_setup(
         module,

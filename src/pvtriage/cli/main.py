@@ -30,15 +30,23 @@ def main() -> None:
 @main.command()
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
 @click.option("--profile", help="smoke, benchmark, shipped or paper; else the default parameters.")
-@click.option("--update", is_flag=True, help="Overwrite the code and parameters of a project.")
-def init(folder: Path, profile: str | None, update: bool) -> None:
+@click.option("--update", is_flag=True, help="Update a project, and keep what is yours.")
+@click.option("--reset-params", is_flag=True, help="With --update: the profile's values again.")
+def init(folder: Path, profile: str | None, update: bool, reset_params: bool) -> None:
     """Make a DVC project that is ready for `dvc repro`."""
+    if reset_params and not update:
+        raise click.UsageError("--reset-params goes with --update.")
     try:
-        from pvtriage.project import create_project, update_project
+        from pvtriage.project.create import create_project
+        from pvtriage.project.update import update_project
     except ModuleNotFoundError:
         raise PvtriageError("The pipeline needs the `train` extra of pvtriage.") from None
 
-    (update_project if update else create_project)(folder, profile)
+    if update:
+        notes = update_project(folder, profile, reset_params)
+        click.echo("\n".join(notes) or "Nothing had to change.", err=True)
+    else:
+        create_project(folder, profile or "default")
     click.echo(f"{folder} is ready. Run `dvc repro` there.", err=True)
 
 
@@ -58,8 +66,8 @@ def init(folder: Path, profile: str | None, update: bool) -> None:
 )
 def review(base: str, margin: float | None, out: Path) -> None:
     """Compare this project's results with those at the git revision BASE (default: HEAD)."""
-    from pvtriage.report.review import review as compare
-    from pvtriage.snapshot import Snapshot
+    from pvtriage.evaluation.review import review as compare
+    from pvtriage.evaluation.snapshot import Snapshot
 
     project = Path()
     before, after = Snapshot.of_revision(project, base), Snapshot.of_workspace(project)

@@ -81,8 +81,8 @@ def curve_setup(
     module: str | None, module_table: Path | None, reading: dict[str, Any], **facts: Any
 ) -> Any:
     """How to read curves, from the options above."""
-    from pvtriage.iv.datasheets import find_datasheet
     from pvtriage.iv.readers.batch import Setup
+    from pvtriage.iv.readers.datasheets import find_datasheet
     from pvtriage.iv.readers.module_table import ModuleTable
     from pvtriage.iv.readers.options import ReadOptions
 

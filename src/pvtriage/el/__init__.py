@@ -1,1 +1,1 @@
-"""Electroluminescence images: reading, preprocessing and masks."""
+"""Electroluminescence images: reading them, running a saved model, the grid and the findings."""

@@ -11,6 +11,7 @@ from pvtriage.settings.base import Settings
 MEASUREMENT_ERRORS = ("EM1", "EM2")
 FAULTS = ("F1", "F2", "F3", "F4", "F5", "F6")
 CONDITIONS = MEASUREMENT_ERRORS + FAULTS
+YES, NO, UNKNOWN = 1, 0, -1  # UNKNOWN is "not scored" in a label, "unclassified" in an answer
 
 
 class Datasheet(Settings):
@@ -45,3 +46,7 @@ class Curve:
     datasheet: Datasheet | None = None
     serial: str | None = None  # sweeps of one physical module share it
     modules_in_string: int | None = None  # where the file or the table says; else the settings do
+
+
+def states(yes: np.ndarray, no: np.ndarray) -> np.ndarray:
+    return np.select([yes, no], [YES, NO], UNKNOWN).astype(np.int8)

@@ -1,1 +1,1 @@
-"""Networks, their training, and the files they are saved in."""
+"""Networks and their training."""

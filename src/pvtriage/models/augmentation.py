@@ -9,7 +9,7 @@ import albumentations as alb
 import cv2
 import numpy as np
 
-from pvtriage.el.cells import IGNORE
+from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.settings.segmentation import Augmentation
 
 _WHITE = 255

@@ -11,11 +11,11 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from pvtriage.el.cells import IGNORE, Annotation
+from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.models.augmentation import Augmenter
+from pvtriage.settings.base import CELL_WIDTH
 from pvtriage.settings.segmentation import ANYWHERE, CELL_CORNER, Augmentation
 
-_CELL_WIDTH = 256
 _SPARE_SHARE = 0.5  # of a crop, on each side, for rotation and zoom to draw on
 
 
@@ -74,7 +74,7 @@ class Crops:
         if name == CELL_CORNER:
             # A picture of one cell ends at the cell's edge, which a random crop hardly ever does.
             example = self.examples[int(rng.integers(len(self.examples)))]
-            towards_corner = rng.choice([-1, 1], 2) * (_CELL_WIDTH - self.size) // 2
+            towards_corner = rng.choice([-1, 1], 2) * (CELL_WIDTH - self.size) // 2
             middle = np.array(example.image.shape) // 2
             return example, middle + towards_corner + rng.integers(-4, 5, 2)
         index = self.classes.index(name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import torch
 from torch import Tensor
 
-from pvtriage.el.cells import IGNORE
+from pvtriage.datasets.el.cells import IGNORE
 
 _IMPOSSIBLE = -1e4  # a log-probability; -inf would turn gradients into NaN
 

@@ -1,1 +1,1 @@
-"""Figures, tables, PDFs and pages."""
+"""What a customer reads: JSON, CSV, the terminal, pages and PDFs, and their words."""

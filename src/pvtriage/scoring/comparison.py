@@ -1,8 +1,10 @@
-"""Whether two settings differ by more than their seeds do."""
+"""How far two sets of scores lie apart."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.stats import mannwhitneyu
 from scipy.stats import t as student
 
 
@@ -12,3 +14,10 @@ def paired_difference(scores: Sequence[float], baseline: Sequence[float]) -> dic
     runs, mean = len(differences), differences.mean()
     reach = student.ppf(0.975, runs - 1) * differences.std(ddof=1) / np.sqrt(runs)
     return {"mean": float(mean), "low": float(mean - reach), "high": float(mean + reach)}
+
+
+def roc_auc(defective: np.ndarray, sound: np.ndarray) -> float:
+    """The chance that a defective cell outscores a sound one, ties counting half."""
+    if not len(defective) or not len(sound):
+        return math.nan
+    return float(mannwhitneyu(defective, sound).statistic / (len(defective) * len(sound)))

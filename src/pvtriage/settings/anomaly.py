@@ -4,14 +4,14 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
-from pvtriage.settings.base import Settings, Share
+from pvtriage.settings.base import CELL_WIDTH, Settings, Share
 from pvtriage.settings.schedule import Schedule
 
 Method = Literal["autoencoder", "edgrec", "ei_ae", "draem", "patchcore", "plain_unet", "combined"]
 PseudoDefect = Literal["squares", "cracks", "dark_zones", "stains"]
 Widths = Annotated[list[PositiveInt], Field(min_length=1)]
 
-_CELL_WIDTH, _SMALLEST_CELL = 256, 32
+_SMALLEST_CELL = 32
 _SEGMENTERS = ("plain_unet", "combined")
 _WIDTH_COUNTS = {"draem": 2, "plain_unet": 5, "combined": 3}
 
@@ -72,7 +72,7 @@ class AnomalyRecipe(Settings):
         count = _WIDTH_COUNTS.get(self.method, len(self.widths))
         if len(self.widths) != count:
             raise ValueError(f"{self.method} needs {count} widths")
-        if _CELL_WIDTH * self.zoom < _SMALLEST_CELL * 2**self.iterations:
+        if CELL_WIDTH * self.zoom < _SMALLEST_CELL * 2**self.iterations:
             raise ValueError("so many iterations shrink a cell below 32 px; raise zoom")
         if self.head and self.method != "ei_ae":
             raise ValueError("only ei_ae takes a head")

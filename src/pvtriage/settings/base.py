@@ -6,6 +6,8 @@ from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError,
 
 from pvtriage.errors import InputError
 
+CELL_WIDTH = 256  # px: the scale at which the networks see a cell
+
 Share = Annotated[float, Field(ge=0, le=1)]
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 Value = TypeVar("Value")
@@ -48,3 +50,12 @@ def _describe(problem: Any, key: str) -> str:
     if isinstance(problem["input"], dict):
         return f"{name}: {cause}"
     return f"{name} is {problem['input']!r}, but {cause}"
+
+
+def leaves(tree: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """The values of nested mappings, by their dotted keys."""
+    found: dict[str, Any] = {}
+    for key, value in tree.items():
+        name = f"{prefix}{key}"
+        found |= leaves(value, f"{name}.") if isinstance(value, dict) else {name: value}
+    return found

@@ -4,7 +4,7 @@ import pytest
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Datasheet
-from pvtriage.iv.module_file import read_module_file
+from pvtriage.iv.readers.module_file import read_module_file
 from pvtriage.iv.readers.module_table import ModuleTable
 
 PLAIN = "voc: 39.8\nisc: 9.8\nvmp: 32.6\nimp: 9.2\ncells: 60\nbeta_pct: -0.3\n"

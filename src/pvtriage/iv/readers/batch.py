@@ -10,8 +10,8 @@ from pathlib import Path
 from pvtriage.discovery import find_files
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve, Datasheet
-from pvtriage.iv.datasheets import find_datasheet
 from pvtriage.iv.readers.curve_files import SUFFIXES, curves_or_raise, scan_curves
+from pvtriage.iv.readers.datasheets import find_datasheet
 from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.iv.readers.options import ReadOptions

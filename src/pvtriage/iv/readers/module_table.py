@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from pvtriage.errors import InputError
-from pvtriage.iv.datasheets import find_datasheet
+from pvtriage.iv.readers.datasheets import find_datasheet
 from pvtriage.iv.readers.facts import FACTS, Facts, stated_value
 from pvtriage.iv.readers.header import listed
 from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import torch
 
-from pvtriage.el.cells import Cell
+from pvtriage.datasets.el.cells import Cell
 from pvtriage.models.anomaly.examples import CLASSES, SCHEME
 from pvtriage.models.anomaly.pseudo import spoil
 from pvtriage.models.augmentation import Augmenter

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import binary_cross_entropy_with_logits, conv2d, interpolate, l1_loss, pad
 
-from pvtriage.el.cells import IGNORE
+from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.settings.anomaly import AnomalyRecipe
 
 _DEFECT_WEIGHT = 3.0  # defects are a few pixels in a hundred

@@ -12,13 +12,14 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from pvtriage.el.archive import Record, read_cells, read_manifest
-from pvtriage.el.cells import IGNORE, Annotation, Cell
+from pvtriage.datasets.el.archive import Record, read_cells
+from pvtriage.datasets.el.cells import IGNORE, Annotation, Cell, defect_mask
+from pvtriage.datasets.el.selection import shuffled_records
 from pvtriage.el.contrast import level_exposure
 from pvtriage.errors import InputError
 from pvtriage.provenance import Origin, Split, stable_hash
-from pvtriage.scoring.truth import defect_mask
 from pvtriage.settings.anomaly import Selection, Truth
+from pvtriage.settings.base import CELL_WIDTH
 
 CLASSES = ("background", "defect")
 SCHEME = "anomaly"
@@ -27,7 +28,6 @@ _ROLES = ("window", "training_cell", "validation_cell", "shot", "shown")  # tags
 _WINDOW, _TRAINING_CELL, _VALIDATION_CELL, _SHOT, _SHOWN = _ROLES
 _CLEARANCE = 4  # px between a drawn defect and what counts as sound
 _LEAST_SOUND = 0.7  # of a window or a cell
-_CELL_WIDTH = 256
 _SHOWN_CELLS = 3
 _EDGE_CHANCE = 0.55  # along each axis, in an image of one cell
 _TRIES = 20  # for each window
@@ -64,7 +64,7 @@ class Selector:
         left_out = set(self.settings.leave_out)
         records = [
             record
-            for record in sorted(read_manifest(self.dataset), key=lambda r: stable_hash(r["id"]))
+            for record in shuffled_records(self.dataset)
             if not {record["id"], record["source"], *record["tags"]} & left_out
         ]
         training, validation = (
@@ -166,9 +166,9 @@ def _example(
 
 def _cell_windows(cell: Cell) -> list[_Window]:
     """Of a cell's size. Anywhere in a larger image, since its frame and gaps are sound too."""
-    room = np.maximum(np.array(cell.image.shape) - _CELL_WIDTH, 0)
+    room = np.maximum(np.array(cell.image.shape) - CELL_WIDTH, 0)
     corners = np.random.default_rng(stable_hash(cell.id)).integers(room + 1, size=(_TRIES, 2))
-    return [np.s_[top : top + _CELL_WIDTH, left : left + _CELL_WIDTH] for top, left in corners]
+    return [np.s_[top : top + CELL_WIDTH, left : left + CELL_WIDTH] for top, left in corners]
 
 
 def _is_mostly_sound(mask: np.ndarray, window: _Window) -> bool:
@@ -188,7 +188,7 @@ def _sound_windows(
     if room.min() < 0:
         return []
     drawn = rng.integers(room, size=(_TRIES * count, 2), endpoint=True)
-    at_edge = rng.random(drawn.shape) < (_EDGE_CHANCE if min(mask.shape) <= _CELL_WIDTH else 0)
+    at_edge = rng.random(drawn.shape) < (_EDGE_CHANCE if min(mask.shape) <= CELL_WIDTH else 0)
     corners = np.where(at_edge, room * rng.integers(2, size=drawn.shape), drawn)
     near = _near_defects(mask)
     windows = (np.s_[top : top + size, left : left + size] for top, left in corners)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import cv2
 import numpy as np
 
-from pvtriage.el.defects import CLASSES, lay_defects
+from pvtriage.datasets.el.synthetic.defects import CLASSES, lay_defects
 from pvtriage.settings.anomaly import PseudoDefect
 
 _SQUARE = 8  # px of a cell of 256; the paper's 32 of 1024

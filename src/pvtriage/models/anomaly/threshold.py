@@ -7,10 +7,10 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import avg_pool2d
 
-from pvtriage.el.cells import Cell
+from pvtriage.datasets.el.cells import Cell
+from pvtriage.el.card import padded
 from pvtriage.models.anomaly.detector import Detector, resized
 from pvtriage.models.anomaly.examples import SCHEME
-from pvtriage.models.card import SIZE_STEP
 
 _STEEPNESS = 4  # the median sound pixel gets a probability of 0.06
 _LEAST_SPREAD = 1e-6
@@ -23,9 +23,7 @@ def as_input(images: Tensor, zoom: int) -> Tensor:
 
 
 def as_batch(image: np.ndarray) -> Tensor:
-    """One image, padded as `Segmenter` pads it."""
-    padding = [(0, -side % SIZE_STEP) for side in image.shape]
-    return torch.from_numpy(np.pad(image, padding, "edge"))[None, None]
+    return torch.from_numpy(padded(image))[None, None]
 
 
 def sound_maps(cells: Iterable[Cell], zoom: int) -> Iterator[tuple[Tensor, Tensor]]:

@@ -15,7 +15,8 @@ import torch
 from torch import Tensor
 from torch.nn.functional import avg_pool2d
 
-from pvtriage.el.cells import Cell
+from pvtriage.datasets.el.cells import Cell
+from pvtriage.el.card import COUNTED_SIZE, Card
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_folder, write_json
 from pvtriage.models.anomaly.batches import Batches, shot_crops
@@ -26,8 +27,7 @@ from pvtriage.models.anomaly.fusion_head import FusionHead
 from pvtriage.models.anomaly.methods import build_detector
 from pvtriage.models.anomaly.patchcore import PatchCore
 from pvtriage.models.anomaly.threshold import Thresholded, as_batch, as_input, sound_maps
-from pvtriage.models.card import COUNTED_SIZE, Card
-from pvtriage.models.train_segmenter import count_multiply_adds, save_segmenter
+from pvtriage.models.el.train import count_multiply_adds, save_segmenter
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit
 from pvtriage.settings.anomaly import AnomalyRecipe, Budget
 from pvtriage.settings.schedule import Schedule

@@ -13,8 +13,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from pvtriage.errors import PvtriageError
-from pvtriage.iv.labels import NO, UNKNOWN, YES
-from pvtriage.iv.learned.model_files import FORMAT_VERSION, METADATA_KEY
+from pvtriage.iv.curves import NO, UNKNOWN, YES
+from pvtriage.iv.diagnosis.learned.model_files import FORMAT_VERSION, METADATA_KEY
 from pvtriage.models.export import export_onnx
 from pvtriage.models.training import Batch, Run, Task, fit
 from pvtriage.provenance import Split

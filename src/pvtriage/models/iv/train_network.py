@@ -4,11 +4,11 @@ from pathlib import Path
 
 import torch
 
+from pvtriage.datasets.iv.stores.fleet import Fleet
 from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.fleet_store import Fleet
-from pvtriage.iv.learned.model_files import NETWORK
-from pvtriage.iv.learned.network import network_input
-from pvtriage.iv.normalize import Normalized
+from pvtriage.iv.diagnosis.learned.model_files import NETWORK
+from pvtriage.iv.diagnosis.learned.network import network_input
+from pvtriage.iv.gadf.normalize import Normalized
 from pvtriage.models.iv.gadf_net import GadfNet
 from pvtriage.models.iv.supervised import train_and_save
 from pvtriage.settings.iv_classifiers import NetworkSettings

@@ -6,14 +6,13 @@ from pathlib import Path
 import numpy as np
 import torch
 
+from pvtriage.datasets.iv.stores.fleet import Fleet
 from pvtriage.files import write_json
-from pvtriage.iv.crops import Crops
-from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.fleet_store import Fleet
-from pvtriage.iv.labels import UNKNOWN, YES
-from pvtriage.iv.learned.model_files import EM1_CNN, F3_CNN, FORMAT_VERSION, THESIS_RULES
-from pvtriage.iv.learned.thesis import Readings, read_off
-from pvtriage.iv.normalize import Normalized
+from pvtriage.iv.curves import CONDITIONS, UNKNOWN, YES
+from pvtriage.iv.diagnosis.learned.model_files import EM1_CNN, F3_CNN, FORMAT_VERSION, THESIS_RULES
+from pvtriage.iv.diagnosis.learned.thesis import Readings, read_off
+from pvtriage.iv.gadf.crops import Crops
+from pvtriage.iv.gadf.normalize import Normalized
 from pvtriage.models.iv.supervised import train_and_save
 from pvtriage.models.iv.thesis_cnn import thesis_cnn
 from pvtriage.provenance import Split

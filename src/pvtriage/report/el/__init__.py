@@ -1,1 +1,1 @@
-"""Figures and tables of the EL branch."""
+"""What a customer reads about EL photographs."""

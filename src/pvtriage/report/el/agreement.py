@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from pvtriage.el.module.verdict import Verdict
+from pvtriage.el.findings.verdict import Verdict
 from pvtriage.settings.inspection import Limits
 
 

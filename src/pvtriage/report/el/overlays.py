@@ -6,8 +6,8 @@ import cv2
 import numpy as np
 from PIL import Image, ImageColor
 
-from pvtriage.el.module.measures import Layer
-from pvtriage.el.module.verdict import Verdict
+from pvtriage.el.findings.measures import Layer
+from pvtriage.el.findings.verdict import Verdict
 from pvtriage.report.el.palette import class_colours, overlay
 from pvtriage.report.el.records import Record
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from PIL import Image
 
-from pvtriage.el.module.measures import Layer
+from pvtriage.el.findings.measures import Layer
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_file
 from pvtriage.report.el.overlays import CELL_COLOURS, LAYER_COLOURS, VERDICT_COLOURS, layers_png

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
-from pvtriage.el.module.verdict import Verdict, count_findings, dark_substrings, judge
+from pvtriage.el.findings.inspection import Inspection
+from pvtriage.el.findings.verdict import Verdict, count_findings, dark_substrings, judge
 from pvtriage.files import jsonable
-from pvtriage.report.el.inspection import Inspection
 from pvtriage.report.el.wording import WARNINGS, summary
 from pvtriage.settings.inspection import Limits
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from pvtriage.el.module.verdict import Verdict
+from pvtriage.el.findings.verdict import Verdict
 from pvtriage.report.el.records import Record
 from pvtriage.report.text import printable
 

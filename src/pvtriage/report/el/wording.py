@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from pvtriage.el.module.grid import Doubt
-from pvtriage.el.module.measures import CellMeasures
-from pvtriage.el.module.picture_quality import Flaw
-from pvtriage.el.module.verdict import Verdict, count_findings, dark_substrings
+from pvtriage.el.findings.measures import CellMeasures
+from pvtriage.el.findings.picture_quality import Flaw
+from pvtriage.el.findings.verdict import Verdict, count_findings, dark_substrings
+from pvtriage.el.grid.geometry import Doubt
 from pvtriage.report.text import printable
 from pvtriage.settings.inspection import Limits
 

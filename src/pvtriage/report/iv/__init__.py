@@ -1,1 +1,1 @@
-"""What a technician reads about I-V curves: terminal, CSV, JSON, PDF and HTML."""
+"""What a customer reads about I-V curves."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvtriage.iv.findings import Diagnosis, Verdict
+from pvtriage.iv.diagnosis.findings import Diagnosis, Verdict
 from pvtriage.report.iv.wording import Wording
 
 COLOURS = {

@@ -3,9 +3,10 @@
 import numpy as np
 
 from pvtriage.iv.curves import Curve
-from pvtriage.iv.findings import Diagnosis, Trace
-from pvtriage.iv.gadf import gadf_images, pictures
-from pvtriage.iv.resampling import along_curve
+from pvtriage.iv.diagnosis.findings import Diagnosis
+from pvtriage.iv.gadf.fields import gadf_images, pictures
+from pvtriage.iv.gadf.resampling import along_curve
+from pvtriage.iv.physics.keypoints import Trace
 
 Pictures = dict[str, np.ndarray]
 _SIZE = 120

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from pvtriage.discovery import UniqueNames
 from pvtriage.errors import InputError
 from pvtriage.files import write_bytes, write_json, write_text
-from pvtriage.iv.repeatability import repeatability
+from pvtriage.iv.diagnosis.repeatability import repeatability
 from pvtriage.progress import track
 from pvtriage.report.iv.page import batch_page
 from pvtriage.report.iv.pdf import module_pdf

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from pvtriage.errors import InputError
-from pvtriage.iv.findings import Repeatability
+from pvtriage.iv.diagnosis.findings import Repeatability
 from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.results import URGENCY, Result, key_point_table, particulars
 from pvtriage.report.iv.wording import Wording

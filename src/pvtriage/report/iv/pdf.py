@@ -6,7 +6,7 @@ from typing import Any
 
 from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
-from pvtriage.iv.findings import Diagnosis, Repeatability, State
+from pvtriage.iv.diagnosis.findings import Diagnosis, Repeatability, State
 from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.fields import fields_of
 from pvtriage.report.iv.pdf_figures import CurveFigure, FieldsFigure

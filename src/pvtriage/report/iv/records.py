@@ -9,7 +9,7 @@ from typing import Any
 from pvtriage.errors import InputError
 from pvtriage.files import jsonable, write_json
 from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.findings import Diagnosis, Message, Repeatability
+from pvtriage.iv.diagnosis.findings import Diagnosis, Message, Repeatability
 from pvtriage.report.iv.results import Result
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.outputs import csv_rows

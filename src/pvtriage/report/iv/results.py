@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from pvtriage.iv.findings import Diagnosis, Verdict
+from pvtriage.iv.diagnosis.findings import Diagnosis, Verdict
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.text import printable
 

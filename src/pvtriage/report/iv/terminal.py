@@ -9,7 +9,7 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from pvtriage.iv.findings import Diagnosis, Key, Repeatability, Verdict
+from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Repeatability, Verdict
 from pvtriage.report.iv.results import URGENCY
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.text import printable

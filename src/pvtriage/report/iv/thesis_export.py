@@ -3,10 +3,10 @@
 import math
 from collections.abc import Sequence
 
-from pvtriage.iv.crops import f3_grid
 from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.findings import Diagnosis, State
-from pvtriage.iv.gadf import palette
+from pvtriage.iv.diagnosis.findings import Diagnosis, State
+from pvtriage.iv.gadf.crops import f3_grid
+from pvtriage.iv.gadf.fields import palette
 from pvtriage.report.iv.fields import voltage_field
 
 _STATES = {State.YES: "Si", State.NO: "No", State.UNCLASSIFIED: "No clasificado"}

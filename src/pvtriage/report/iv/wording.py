@@ -9,15 +9,15 @@ from typing import Any
 import yaml
 
 from pvtriage.errors import PvtriageError
-from pvtriage.iv.findings import (
+from pvtriage.iv.diagnosis.findings import (
     Diagnosis,
     Finding,
-    KeyPoints,
     Message,
     Repeatability,
     State,
     Verdict,
 )
+from pvtriage.iv.physics.keypoints import KeyPoints
 from pvtriage.report.text import printable
 
 DASH = "–"

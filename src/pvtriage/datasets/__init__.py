@@ -1,0 +1,1 @@
+"""The data that the pipeline learns from and is scored on."""

@@ -1,0 +1,1 @@
+"""EL cells with their masks, from the sources to the merged archive."""

@@ -1,0 +1,147 @@
+"""All annotations of one set of a user's images, whatever their formats."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from pvtriage.datasets.el.cells import IGNORE, Annotation
+from pvtriage.datasets.el.masks.drawing import Drawing, Size
+from pvtriage.datasets.el.masks.formats import blaming, flatten, read_drawings
+from pvtriage.datasets.el.masks.legend import Legend, read_legend
+from pvtriage.datasets.el.masks.raster import read_mask
+from pvtriage.datasets.el.masks.round_trip import PRELABEL, is_untouched
+from pvtriage.datasets.el.merge import BOXES
+from pvtriage.datasets.el.sources.raw_folders import ByName, Layout, class_in_name, masked_stem
+from pvtriage.errors import InputError
+from pvtriage.provenance import Origin
+from pvtriage.settings.el_classes import BACKGROUND, ClassMaps, class_name
+
+
+class SetAnnotations:
+    """Pairs annotation files with images up front, and paints their masks on demand.
+
+    A layer is one person's or tool's pass over the set, named after the folders that it does
+    not share with the images: `rooftop/masks`.
+    """
+
+    def __init__(
+        self,
+        layout: Layout,
+        maps: ClassMaps,
+        origin: Origin | None,
+        noting_problems: Callable[[], AbstractContextManager[None]],
+    ) -> None:
+        self._layout, self._maps, self._origin, self._noting = layout, maps, origin, noting_problems
+        self._images = ByName(layout.images)
+        self._read_legend = cache(read_legend)
+        self._masks: dict[Path, list[Path]] = defaultdict(list)
+        self._drawings: dict[Path, list[tuple[Path, Drawing]]] = defaultdict(list)
+        self._drawn: dict[str, set[str]] = defaultdict(set)  # classes by layer
+        self._boxed: dict[str, set[str]] = defaultdict(set)
+        for path in layout.masks:
+            with self._noting():
+                self._masks[self._image_of(path, masked_stem(path))].append(path)
+        for path in layout.drawings:
+            with self._noting(), blaming(path):
+                for drawing in read_drawings(path):
+                    with self._noting():
+                        self._add(path, drawing)
+
+    def of(self, image: Path, size: Size) -> dict[str, Annotation]:
+        """By layer. A pre-label that comes back as it left is no annotation."""
+        found: list[tuple[Path, str, Annotation]] = []
+        for path in self._masks[image]:
+            with self._noting():
+                found.append((path, "", self._from_mask(path, size)))
+        for path, drawing in self._drawings[image]:
+            with self._noting(), blaming(path):
+                layer = self._layer(path, image)
+                annotation = self._from_drawing(drawing, layer, size)
+                if not is_untouched(drawing.tags, annotation.mask, annotation.classes):
+                    found.append((path, BOXES if self._only_boxes(layer) else "", annotation))
+        annotations: dict[str, Annotation] = {}
+        for path, mark, annotation in found:
+            layer = self._layer(path, image)
+            name = f"{layer}/{path.name}" if layer + mark in annotations else layer
+            annotations[name + mark] = annotation
+        return annotations
+
+    def is_prelabelled(self, image: Path) -> bool:
+        return any(PRELABEL in drawing.tags for _, drawing in self._drawings[image])
+
+    def _add(self, path: Path, drawing: Drawing) -> None:
+        # Files get renamed in pairs, which leaves the name recorded inside stale.
+        image = self._image_of(path, drawing.image, path.stem)
+        shapes = [replace(shape, name=self._renamed(shape.name)) for shape in drawing.shapes]
+        declared = [self._renamed(name) for name in drawing.declared]
+        self._drawings[image].append((path, replace(drawing, shapes=shapes, declared=declared)))
+        layer = self._layer(path, image)
+        for shape in shapes:
+            (self._boxed if shape.is_box else self._drawn)[layer].add(shape.name)
+        self._check_classes(shape.name for shape in shapes if not shape.is_box)
+
+    def _image_of(self, path: Path, *names: str) -> Path:
+        for name in names:
+            if image := self._images.find(name, path):
+                return image
+        raise InputError(path, f"annotates {names[0]!r}, but its set has no such image. Add it.")
+
+    def _layer(self, path: Path, image: Path) -> str:
+        shared = self._layout.folders_of(image)
+        own = [name for name in self._layout.folders_of(path) if name not in shared]
+        return "/".join([self._layout.name, *own])
+
+    def _only_boxes(self, layer: str) -> bool:
+        return bool(self._boxed[layer] and not self._drawn[layer])
+
+    def _renamed(self, text: str) -> str:
+        name = class_name(text)
+        return self._maps.rename.get(self._layout.name, {}).get(name, name)
+
+    def _check_classes(self, names: Iterable[str]) -> None:
+        for name in sorted(set(names) - self._maps.names()):
+            with self._noting():
+                raise InputError(
+                    self._layout.folder,
+                    f"the class {name!r} is in no scheme. Map it in params.yaml: el.classes.rename:"
+                    f" {{{self._layout.name}: {{{name}: crack}}}}, or to background to drop it.",
+                )
+
+    def _from_drawing(self, drawing: Drawing, layer: str, size: Size) -> Annotation:
+        if drawing.size not in (None, size):
+            raise ValueError(f"it was drawn on {drawing.size} pixels, but its image has {size}")
+        drawn, boxed = self._drawn[layer], self._boxed[layer]
+        own = {shape.name for shape in drawing.shapes if not shape.is_box}
+        known = (set(drawing.declared) | own) if drawing.declared else drawn
+        known = boxed if self._only_boxes(layer) else known - (boxed - drawn)
+        classes = (BACKGROUND, *sorted(known - {BACKGROUND}))
+        mask = flatten(drawing.shapes, size, classes, self._maps)
+        return Annotation(mask, classes, frozenset(classes[1:]), self._origin or Origin.PEOPLE)
+
+    def _from_mask(self, path: Path, size: Size) -> Annotation:
+        legend = self._legend_of(path)
+        mask = read_mask(path, legend, size)
+        names = [self._renamed(name) for name in legend.classes]
+        self._check_classes(names[index] for index in np.unique(mask) if index != IGNORE)
+        # So `pvtriage el segment` names its masks.
+        origin = Origin.MODEL if path.name.endswith(".mask.png") else Origin.PEOPLE
+        known = frozenset(names) - {BACKGROUND}
+        return Annotation(mask, tuple(names), known, self._origin or origin)
+
+    def _legend_of(self, mask: Path) -> Legend:
+        for name in map(class_in_name, self._layout.folders_of(mask)):
+            if self._renamed(name) in self._maps.names():
+                return Legend({1: name})
+        above = [path for path in self._layout.legends if path.parent in mask.parents]
+        if not above:
+            raise InputError(
+                mask.parent,
+                "nothing says what these masks' values mean. Add a classes.json such as "
+                '{"0": "background", "1": "crack"}, or for one class name the folder masks_crack.',
+            )
+        return self._read_legend(max(above, key=lambda path: len(path.parts)))

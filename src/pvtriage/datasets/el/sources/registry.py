@@ -1,0 +1,11 @@
+"""The sources that `el.ingest.sources` can name."""
+
+from pvtriage.datasets.el.sources import elpv, escdd, raw, toy
+from pvtriage.datasets.el.sources.source import Source
+
+SOURCES: dict[str, Source] = {
+    "elpv": elpv.read,
+    "escdd": escdd.read,
+    "raw": raw.read,
+    "toy": toy.read,
+}

@@ -1,0 +1,1 @@
+"""Defects of known shape, drawn into sound cells."""

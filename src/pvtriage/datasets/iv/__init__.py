@@ -1,0 +1,1 @@
+"""I-V curves with known conditions: simulated, injected and published."""

@@ -1,0 +1,81 @@
+"""The published measured curves, each set halved into development and test.
+
+Even blocks, days and serial numbers are development. Neighbouring sweeps are near twins, so no
+split cuts between them at random.
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from pvtriage.errors import InputError
+from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.physics.diode import current_at
+from pvtriage.iv.physics.ideal import ideal_curves
+from pvtriage.iv.readers.curve_files import read_curves
+from pvtriage.iv.readers.datasheets import THESIS_MODULES
+from pvtriage.settings.diagnosis import Partition
+
+_BLOCK = 100  # curves of the Sandia file, which has no dates
+SANDIA_MODULE = Datasheet(
+    name="Mitsubishi PV-UE125MF5N",
+    voc=21.8,
+    isc=7.9,
+    vmp=17.3,
+    imp=7.23,
+    cells=36,
+    alpha_pct=100 * 0.0054 / 7.9,
+    beta_pct=100 * -0.0774 / 21.8,
+)
+UCF_MODULES = {"2617127550699": Datasheet(voc=40.08, isc=9.82, vmp=32.16, imp=9.34, cells=60)}
+
+
+def read_sandia(folder: Path, partition: Partition | None = None) -> list[Curve]:
+    """Outdoor sweeps of one sound module; all of them without a `partition`."""
+    curves = read_curves(_fetched(folder / "sandia" / "PVsyst_demo.csv"))
+    return [
+        replace(curve, datasheet=SANDIA_MODULE)
+        for row, curve in enumerate(curves)
+        if partition in (None, _partition(row // _BLOCK))
+    ]
+
+
+def read_sunsvoc(folder: Path, partition: Partition) -> tuple[list[Curve], np.ndarray]:
+    """The outdoor sweeps that have a model-labelled shape: smooth, step1, step2 or rising."""
+    curves = _by_label(read_curves(_fetched(folder / "sunsvoc" / "df_wbw.csv")))
+    labels = pd.read_csv(_fetched(folder / "sunsvoc" / "shapes-model-labelled.csv"))
+    labels = labels[pd.to_datetime(labels["tmst"]).dt.day.map(_partition) == partition]
+    return [curves[time] for time in labels["tmst"]], labels["heuristic"].to_numpy(str)
+
+
+def read_ucf(folder: Path, partition: Partition) -> tuple[list[Curve], pd.DataFrame]:
+    """Flasher sweeps of modules cracked under load, and their rows of the set's index."""
+    curves = _by_label(read_curves(_fetched(folder / "ucf" / "curves_1sun.csv")))
+    index = pd.read_csv(_fetched(folder / "ucf" / "index.csv"), dtype={"serial": str, "curve": str})
+    index = index[index["serial"].map(int).map(_partition) == partition].reset_index(drop=True)
+    rows = zip(index["curve"], index["serial"], strict=True)
+    return [replace(curves[label], serial=serial) for label, serial in rows], index
+
+
+def worked_case() -> Curve:
+    """The thesis's module with a bypassed substring. Only its key points are published."""
+    points = Datasheet(isc=9.30802, voc=30.1039, imp=8.72511, vmp=23.5284, cells=48)
+    voltage = np.linspace(0, points.voc, 100)
+    current = current_at(voltage, ideal_curves([points]).diode)
+    return Curve("worked case", voltage, current, datasheet=THESIS_MODULES[0])
+
+
+def _partition(number: int) -> Partition:
+    return "test" if number % 2 else "development"
+
+
+def _by_label(curves: list[Curve]) -> dict[str, Curve]:
+    return {curve.id.partition("#")[2]: curve for curve in curves}
+
+
+def _fetched(path: Path) -> Path:
+    if not path.is_file():
+        raise InputError(path, f"not found. Run `pvtriage data fetch {path.parent.name}` first.")
+    return path

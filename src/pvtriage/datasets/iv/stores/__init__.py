@@ -1,0 +1,1 @@
+"""The files that the I-V stages hand to each other."""

@@ -1,0 +1,1 @@
+"""From a module's cells to their measures and a verdict."""

@@ -1,0 +1,63 @@
+"""Pictures that were cropped to one cell, as data sets publish them. They show no outline."""
+
+from itertools import product
+
+import numpy as np
+
+from pvtriage.el.grid.geometry import Grid
+from pvtriage.el.grid.profile import Profile
+from pvtriage.el.grid.view import View
+
+_WIDTHS = (0.5, 0.56, 0.62, 0.68, 0.74)  # of the picture's side
+_SLACK = 0.05
+_LEAST_BORDER = 0.04  # its depth, as a share of the cell's brightness
+
+
+def is_square(image: np.ndarray) -> bool:
+    return abs(image.shape[1] / len(image) - 1) < 0.05
+
+
+def count_rims(light: np.ndarray) -> int:
+    """On how many sides the brightness changes at the very edge, too suddenly for vignetting."""
+    count = 0
+    for turns in range(4):
+        turned = np.rot90(light, turns)
+        rim = max(round(0.04 * len(turned)), 2)
+        rows = turned[: 2 * rim].mean(1)
+        trend = abs(rows[-1] - rows[rim])
+        count += np.abs(rows[:rim] - rows[rim]).max() > 0.05 * rows[rim] + 2 * trend + 0.01
+    return count
+
+
+def middle_cell(light: np.ndarray) -> Grid | None:
+    """A cell in the middle of a square picture, among parts of its neighbours, as in E-SCDD."""
+    if not is_square(light):
+        return None
+    profiles = Profile(light.T), Profile(light)
+    options = []
+    # Along the busbars, no line crosses the cell.
+    for along, width, cuts in product((0, 1), _WIDTHS, (1, 2)):
+        across, across_depth, _ = _borders(profiles[1 - along], width)
+        ends, depth, inside = _borders(profiles[along], width / cuts)
+        if min(depth, across_depth) > max(_LEAST_BORDER, 0.25 * depth) and depth > 1.5 * inside:
+            off_shape = abs(np.log(cuts * np.ptp(ends) / np.ptp(across)))
+            odds = np.log(depth * across_depth / (inside + 0.02)) - 5 * off_shape - 3 * width
+            spans = (across, ends) if along else (ends, across)
+            options.append((odds, Grid(View.head_on(), *spans)))
+    return max(options, key=lambda option: option[0])[1] if options else None
+
+
+def _borders(profile: Profile, share: float) -> tuple[np.ndarray, float, float]:
+    """A centred span of about that share, the fainter border's depth, and the deepest inside."""
+    side, slack = profile.length, max(round(_SLACK * profile.length), 1)
+    depths = profile.depths[profile.level(np.array(side / 2))]
+    ends, strengths = [], []
+    for outwards in (-1, 1):
+        near = round(side * (1 + outwards * share) / 2) + outwards * np.arange(-slack, slack + 1)
+        brightness = profile.brightness[near]
+        # At a module's edge, the border is where the light ends.
+        ending = (brightness < 0.5 * brightness[0]) & (brightness[0] > 0.5)
+        ends.append(near[ending.argmax() if ending.any() else depths[near].argmax()])
+        strengths.append(max(depths[near].max(), 0.5 * ending.any()))
+    inside = depths[ends[0] + slack : ends[1] - slack].max(initial=0)
+    return np.array([ends], float) + 0.5, min(strengths), inside

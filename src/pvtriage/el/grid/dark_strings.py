@@ -1,0 +1,125 @@
+"""Adding the dark strings at a module's edge, which an outline of the light leaves out."""
+
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from pvtriage.el.grid.geometry import Doubt, Grid
+from pvtriage.el.grid.layouts import CUT_ELONGATION, is_usual
+
+_USUAL_STRINGS = 6
+_CELL_SIDE = 48  # px
+_DIM = 0.45  # of the lit cells
+_ALIKE = 0.5  # the correlation of a dark string's faint gaps with those of the lit ones
+
+
+def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
+    """Strings that glow faintly are found. Black ones are inferred, which makes a doubt."""
+    for axis in (0, 1):
+        if grid.shape[1 - axis] > 1:
+            grid = _Surroundings(grid, axis, image).with_faint_strings()
+    height, width = grid.cell_size
+    # Strings lie side by side along a cut cell's longer side, or else the module's shorter one.
+    cut = max(height / width, width / height) > CUT_ELONGATION
+    axis = int(width > height if cut else grid.shape[1] < grid.shape[0])
+    missing = _USUAL_STRINGS - grid.shape[axis]
+    if missing in (2, 4) and not _is_usual(grid) and _is_usual(_grown(grid, axis, missing, 0)):
+        return _Surroundings(grid, axis, image).with_black_strings(missing)
+    return grid
+
+
+class _Surroundings:
+    """The picture beyond both ends of a grid's rows (axis 0) or columns (axis 1)."""
+
+    def __init__(self, grid: Grid, axis: int, image: np.ndarray) -> None:
+        self._grid, self._axis, self._count = grid, axis, grid.shape[axis]
+        self._middle = complex(*image.shape[::-1]) / 2
+        wide = _grown(grid, axis, _USUAL_STRINGS - 1, _USUAL_STRINGS - 1)
+        scale = _CELL_SIDE / max(grid.cell_size)
+        picture = grid.view.sample(image, wide.box, scale, np.nan)
+        self._picture = picture.T if axis else picture
+        spans = (wide.rows, wide.columns)[axis]
+        self._spans = (spans - spans[0, 0]) * scale
+
+    def with_faint_strings(self) -> Grid:
+        lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
+        before, after = 0, 0
+        while before < _USUAL_STRINGS - 1 and self._glows(-1 - before, lit):
+            before += 1
+        while after < _USUAL_STRINGS - 1 and self._glows(self._count + after, lit):
+            after += 1
+        grown = _grown(self._grid, self._axis, before, after)
+        # A bypass diode darkens strings in pairs, and the outer one may be too faint to see.
+        pairs = _grown(self._grid, self._axis, before + before % 2, after + after % 2)
+        # Beside a complete module, a faint copy is its reflection.
+        return next(filter(_is_usual, (grown, pairs, self._grid)), grown)
+
+    def with_black_strings(self, missing: int) -> Grid:
+        """On the side where there is room, where a frame shows, or else that centres the module."""
+        lit = np.nanmean(self._part(0))
+        odds = {}
+        for before in range(0, missing + 1, 2):
+            after = missing - before
+            added = [*range(-before, 0), *range(self._count, self._count + after)]
+            parts = np.vstack([self._part(place) for place in added])
+            if np.isnan(parts).mean() < 0.05 and np.nanmean(parts, 1).max() < _DIM * lit:
+                box = _grown(self._grid, self._axis, before, after).box
+                off_centre = abs(self._grid.view.to_picture(box.corners).mean() / self._middle - 1)
+                frame = self._frame(-before, -1) + self._frame(self._count + after - 1, 1)
+                odds[before] = frame / lit - 0.02 * off_centre
+        if not odds:
+            return self._grid
+        before = max(odds, key=odds.__getitem__)
+        grown = _grown(self._grid, self._axis, before, missing - before)
+        return replace(grown, doubts=(*grown.doubts, Doubt.STRINGS_ADDED))
+
+    def _glows(self, place: int, lit: np.ndarray) -> bool:
+        """In both its halves, since the module's margin glows too."""
+        halves = self._part(place, 0.12, 0.42), self._part(place, 0.58, 0.88)
+        return all(_is_faint_copy(half, lit) for half in halves)
+
+    def _part(self, place: int, first: float = 0.15, last: float = 0.85) -> np.ndarray:
+        """The stretch between two shares of a string. The grid's own first one has place 0."""
+        start, end = self._spans[place + _USUAL_STRINGS - 1]
+        return self._picture[
+            int(start + first * (end - start)) : int(start + last * (end - start)) + 1
+        ]
+
+    def _frame(self, place: int, outwards: int) -> float:
+        """How much a line stands out just beyond a dark string."""
+        if 0 <= place < self._count:
+            return 0
+        beyond = self._part(place, 0.4 + 0.6 * outwards, 0.6 + 0.6 * outwards)
+        beyond = np.vstack([beyond, self._part(place)]).mean(1)
+        seen = beyond[np.isfinite(beyond)]
+        return float(np.abs(seen - np.median(seen)).max()) if len(seen) else 0
+
+
+def _is_faint_copy(string: np.ndarray, lit: np.ndarray) -> bool:
+    if np.isnan(string).mean() > 0.05:
+        return False
+    string = np.nan_to_num(string)
+    if string.mean(1).max() > _DIM * lit.mean():
+        return False
+    faint, bright = (_lines(each.mean(0)) for each in (string, lit))
+    # A white backsheet can make the gaps brighter than the dark cells.
+    return bool(abs(faint @ bright) > _ALIKE * np.linalg.norm(faint) * np.linalg.norm(bright) > 0)
+
+
+def _lines(brightness: np.ndarray) -> np.ndarray:
+    fine, coarse = (cv2.GaussianBlur(brightness[None], (15, 1), sigma)[0] for sigma in (0.8, 2.5))
+    return (fine - coarse)[4:-4]
+
+
+def _grown(grid: Grid, axis: int, before: int, after: int) -> Grid:
+    spans = (grid.rows, grid.columns)[axis]
+    pitch = spans[1, 0] - spans[0, 0] if len(spans) > 1 else np.ptp(spans)
+    first = spans[0] + pitch * np.arange(-before, 0)[:, None]
+    last = spans[-1] + pitch * np.arange(1, after + 1)[:, None]
+    spans = np.vstack([first, spans, last])
+    return replace(grid, columns=spans) if axis else replace(grid, rows=spans)
+
+
+def _is_usual(grid: Grid) -> bool:
+    return is_usual(grid.shape, grid.cell_size)

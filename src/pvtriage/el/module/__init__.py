@@ -1,1 +1,0 @@
-"""From a photograph of a whole module to its cells, their measures and a verdict."""

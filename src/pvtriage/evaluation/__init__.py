@@ -1,0 +1,1 @@
+"""Scoring trained models: metric pages, figures, the summary and the review."""

@@ -1,0 +1,1 @@
+"""Evaluating the models that learn from sound cells."""

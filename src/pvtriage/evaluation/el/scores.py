@@ -1,0 +1,151 @@
+"""Scoring one segmentation model on held-out cells, with each label origin kept apart."""
+
+import heapq
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pvtriage.datasets.el.cells import SHARES_MODULE, Cell
+from pvtriage.el.segmenter import defect_score
+from pvtriage.provenance import Origin, stable_hash
+from pvtriage.scoring.bootstrap import f1_draws, roc_auc_draws
+from pvtriage.scoring.comparison import roc_auc
+from pvtriage.scoring.segmentation import SegmentationTally, mean
+from pvtriage.settings.evaluation import Evaluation
+
+Predictor = Callable[[np.ndarray], np.ndarray]  # an image to (classes, height, width)
+_EXAMPLES = 6
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    image: np.ndarray
+    truth: np.ndarray
+    labels: np.ndarray
+    defect_probability: np.ndarray
+
+
+@dataclass(frozen=True)
+class MaskResult:
+    """Scores by subset, most trusted origin first, and the first subset's details."""
+
+    subsets: dict[str, dict[str, Any]]
+    confusion: np.ndarray
+    examples: list[Example]
+    f1_draws: dict[str, np.ndarray]  # of the headline classes
+
+
+class Graded(NamedTuple):
+    module: str
+    grade: float
+    score: float
+
+
+def score_masks(
+    predict: Predictor,
+    cells: Iterable[Cell],
+    scheme: str,
+    classes: Sequence[str],
+    settings: Evaluation,
+) -> MaskResult:
+    """A subset is a label origin. Where some of its cells share a module with training, the
+    others are also scored on their own."""
+    tallies: dict[tuple[Origin, bool], SegmentationTally] = defaultdict(
+        lambda: SegmentationTally(classes, settings.groups, settings.tolerance)
+    )
+    sources: dict[tuple[Origin, bool], Counter[str]] = defaultdict(Counter)
+    examples: dict[Origin, list[Example]] = defaultdict(list)
+    counts: dict[Origin, dict[str, Any]] = defaultdict(lambda: defaultdict(int))  # by module
+    is_defect = np.isin(classes, settings.defects)
+    for cell in cells:
+        truth, probabilities = cell.annotations[scheme], predict(cell.image)
+        subset = (truth.origin, SHARES_MODULE in cell.tags)
+        labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags)
+        sources[subset][cell.source] += 1
+        headline = tallies[subset].scored(settings.headline)
+        counted = [tallies[subset].last_counts(name) for name in headline]
+        counts[truth.origin][cell.module] += np.reshape(counted, (-1, 3))
+        if np.isin(truth.mask, np.flatnonzero(is_defect)).any():
+            shown = Example(
+                cell.id, cell.image, truth.mask, labels, probabilities[is_defect].sum(0)
+            )
+            # By name, so that the pictures are neither the best ones nor different next time.
+            candidates = [*examples[truth.origin], shown]
+            examples[truth.origin] = heapq.nsmallest(
+                _EXAMPLES, candidates, key=lambda example: stable_hash(example.name)
+            )
+
+    subsets: dict[str, dict[str, Any]] = {}
+    origins = [origin for origin in Origin if any(origin in key for key in tallies)]
+    for origin in origins:
+        unseen, shared = (origin, False), (origin, True)
+        both = tallies[unseen].joined(tallies[shared])
+        subsets[origin] = _described(both, sources[unseen] + sources[shared], origin, settings)
+        if sources[unseen] and sources[shared]:
+            alone = _described(tallies[unseen], sources[unseen], origin, settings)
+            subsets[f"{origin}, unseen modules"] = alone
+    first = origins[0]
+    confusion = tallies[first, False].joined(tallies[first, True]).confusion()
+    draws = dict(zip(headline, f1_draws(counts[first]).T, strict=True))
+    return MaskResult(subsets, confusion, examples[first], draws)
+
+
+def _described(
+    tally: SegmentationTally, sources: Counter[str], origin: Origin, settings: Evaluation
+) -> dict[str, Any]:
+    scores = tally.scores()
+    held = {name: scores["classes"][name] for name in tally.classes}
+    held = {name: each for name, each in held.items() if each["images"]}
+    defects = [name for name in held if name in settings.defects]
+    features = [name for name in held if name not in (*defects, tally.classes[0])]
+    means = {
+        kind: {
+            key: mean(held[name][key] for name in names)
+            for key in ("precision", "recall", "f1", "iou", "median_iou", "median_recall")
+        }
+        for kind, names in (("all", list(held)), ("defects", defects), ("features", features))
+    }
+    return {
+        "label_origin": origin,
+        "sources": dict(sorted(sources.items())),
+        **scores,
+        "means": means,
+    }
+
+
+def score_cells(
+    defect_map: Callable[[np.ndarray], np.ndarray], cells: Iterable[Cell], share: float
+) -> list[Graded]:
+    """Each cell's expert grade beside its predicted defect score."""
+    return [
+        Graded(cell.module, cell.grade, defect_score(defect_map(cell.image), share))
+        for cell in cells
+        if cell.grade is not None
+    ]
+
+
+def grade_agreement(graded: Sequence[Graded]) -> dict[str, float]:
+    """How well the score tells grade 0 from grade 1, and from any grade above 0."""
+    grades, scores = np.reshape([(each.grade, each.score) for each in graded], (-1, 2)).T
+    sound = scores[grades == 0]
+    return {
+        "sound_cells": len(sound),
+        "defective_cells": int((grades == 1).sum()),
+        "cells": len(grades),
+        "roc_auc": roc_auc(scores[grades == 1], sound),
+        "roc_auc_any_grade": roc_auc(scores[grades > 0], sound),
+    }
+
+
+def grade_draws(graded: Sequence[Graded]) -> np.ndarray:
+    """Bootstrap draws of the ROC AUC of grade 0 against grade 1."""
+    clear = [each for each in graded if each.grade in (0, 1)]
+    return roc_auc_draws(
+        [each.module for each in clear],
+        np.array([each.grade for each in clear], bool),
+        np.array([each.score for each in clear]),
+    )

@@ -1,0 +1,1 @@
+"""Evaluating the I-V classifiers, on simulated and on measured curves."""

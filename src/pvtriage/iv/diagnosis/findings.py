@@ -1,0 +1,123 @@
+"""What a diagnosis says about one curve. Its text is a key and numbers; reports word it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from pvtriage.iv.curves import Curve
+from pvtriage.iv.physics.keypoints import KeyPoints, Trace
+
+
+class State(StrEnum):
+    YES = "yes"
+    NO = "no"
+    UNCLASSIFIED = "unclassified"
+
+
+class Verdict(StrEnum):
+    SOUND = "sound"  # every condition is "no"
+    NO_FAULT_FOUND = "no fault found"  # none is "yes", but some faults could not be judged
+    FAULTY = "faulty"
+    MEASURE_AGAIN = "measure again"  # EM1 or EM2; the faults are then unclassified
+    UNCLASSIFIED = "unclassified"  # no fault could be judged
+
+
+class Key(StrEnum):
+    """Every message, with the names of its numbers.
+
+    Units are V, A, Ω, W/m² and °C. A name that ends in `_pct` is a percentage.
+    """
+
+    # Evidence
+    SWEEP_JUMPS = "sweep_jumps"  # voltage, current: where, and by how much, it jumps
+    CURRENT_RISES = "current_rises"  # voltage, current: where, and by how much, it rises
+    VOLTAGE_JUMPS = "voltage_jumps"  # start, end: the voltage leaps back from one to the other
+    SWEEP_GAP = "sweep_gap"  # start, end: the voltages between which points are missing
+    NO_SWEEP = "no_sweep"  # voltage_span, current_span: what the points cover
+    LOW_VOC = "low_voc"  # voc, ideal, ratio_pct
+    LOW_ISC = "low_isc"  # isc, ideal, ratio_pct
+    LOW_SHUNT = "low_shunt"  # resistance, leak_pct: the share of Isc that leaks at Voc
+    HIGH_SERIES = "high_series"  # resistance, expected: -dV/dI towards Voc, measured and sound
+    STEP = "step"  # voltage, current, drop_pct: the lower plateau (F5 the first, F6 the second)
+    CLASSIFIER_ONLY = "classifier_only"  # a learned classifier says so; no measured figure does
+
+    # Likely causes
+    UNSTEADY_SWEEP = "unsteady_sweep"  # a loose contact, or light that changed during the sweep
+    NOT_CONNECTED = "not_connected"  # open or shorted leads, or a tracer that did not trigger
+    SUBSTRINGS_BYPASSED = "substrings_bypassed"  # lost, total
+    MODULES_MISSING = "modules_missing"  # lost, total: whole modules of a string
+    VOLTAGE_LOST = "voltage_lost"  # shorted cells, PID, or cells hotter than stated
+    CURRENT_LOST = "current_lost"  # soiling, even shade, browning, or a wrong irradiance
+    HALF_DISCONNECTED = "half_disconnected"  # one of two parallel halves is open
+    SHUNTED_CELLS = "shunted_cells"  # PID, shunted or cracked cells
+    RESISTIVE_CONTACTS = "resistive_contacts"  # corroded joints, connectors or long leads
+    ONE_MISMATCH = "one_mismatch"  # shade, dirt or a broken cell: a bypass diode conducts
+    SEVERAL_MISMATCHES = "several_mismatches"  # the same, to different degrees in several places
+
+    # Why a condition is unclassified
+    TOO_FEW_POINTS = "too_few_points"  # points, needed
+    TOO_LITTLE_LIGHT = "too_little_light"  # irradiance, needed
+    TOO_LITTLE_CURRENT = "too_little_current"  # isc, needed: when the irradiance is unknown
+    TOO_NOISY = "too_noisy"  # noise_pct: of Isc
+    NO_DATASHEET = "no_datasheet"
+    NO_IRRADIANCE = "no_irradiance"  # Isc is low, but weak light could explain it
+    NO_TEMPERATURE = "no_temperature"  # hot cells could explain the low Voc or soft knee
+    IMPLAUSIBLE_TEMPERATURE = "implausible_temperature"  # temperature
+    VOC_ABOVE_DATASHEET = "voc_above_datasheet"  # ratio: a string, or another module?
+    ISC_ABOVE_DATASHEET = "isc_above_datasheet"  # ratio: parallel strings, or a wrong irradiance?
+    STARTS_LATE = "starts_late"  # voltage: the sweep's lowest
+    STOPS_EARLY = "stops_early"  # current: the sweep's lowest
+    HIDDEN_BY_STEP = "hidden_by_step"  # a step covers the part of the curve that would show it
+    HIDDEN_BY_SLOPE = "hidden_by_slope"  # the other resistance is so far off that it hides this one
+    MEASUREMENT_ERROR = "measurement_error"
+    CLASSIFIER_ABSTAINS = "classifier_abstains"  # it is unsure, or does not know the condition
+
+    # What was assumed
+    ASSUMED_STC = "assumed_stc"  # neither irradiance nor temperature: taken as a flasher's sweep
+    ASSUMED_TEMPERATURE = "assumed_temperature"  # temperature: none was given
+    ASSUMED_IRRADIANCE = "assumed_irradiance"  # irradiance: none was given
+    ASSUMED_COEFFICIENTS = "assumed_coefficients"  # the datasheet has none: typical ones are used
+    ASSUMED_USUAL_SHAPE = "assumed_usual_shape"  # no ideal: losses are against a usual module
+    CABLE_REMOVED = "cable_removed"  # resistance: all values are at the module's terminals
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    key: Key
+    values: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    condition: str
+    evidence: Message
+    cause: Message
+    power_lost: float  # W, this fault's part; NaN for a measurement error or when unknown
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnosis:
+    curve: Curve  # as it was given
+    classifier: str
+    verdict: Verdict
+    conditions: Mapping[str, State]  # all of CONDITIONS, in that order
+    findings: tuple[Finding, ...]  # one for each "yes"
+    reasons: Mapping[str, Message]  # one for each "unclassified"
+    notes: tuple[Message, ...]  # what was assumed
+    measured: KeyPoints
+    resistance_at_isc: float  # -dV/dI in Ω; infinite where the curve is flat, NaN if unknown
+    resistance_at_voc: float
+    ideal: Trace | None  # the sound module or string, at the curve's irradiance and temperature
+    corrected: Trace | None  # the measured curve at STC, by IEC 60891
+    power_lost: float  # W below the ideal Pmp (negative above it); NaN without an ideal
+    power_lost_pct: float
+
+
+@dataclass(frozen=True, slots=True)
+class Repeatability:
+    """How well the sweeps of one module agree."""
+
+    serial: str
+    sweeps: int
+    isc_spread_pct: float  # (largest - smallest) / mean, at equal irradiance
+    repeatable: bool  # within 2 %

@@ -1,0 +1,149 @@
+"""The six faults, each from the one feature that it moves.
+
+What another fault does to that feature is allowed for, so that one does not drag in another.
+"""
+
+import math
+
+from pvtriage.iv.diagnosis.features import Features
+from pvtriage.iv.diagnosis.findings import Key, Message
+from pvtriage.iv.diagnosis.reference import Reference
+from pvtriage.iv.physics.ideal import STC_IRRADIANCE
+from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
+
+# Yes, no, or why there is no answer.
+Answer = bool | Message
+
+LOW_RATIO = 0.9  # of the ideal Voc or Isc, as in the thesis
+_LOW_RATIO_OF_STRING = 0.95  # nearer 1, a few kelvin of error would pass for a lost module
+# Under a low or clouded sun, sensor and module see other light, by angle and by spectrum.
+_DIM, _LOW_RATIO_IN_DIM_LIGHT = 400.0, 0.8
+_EXTRA_LEAK = 0.06
+_EXTRA_SERIES_DROP = 0.05
+# What cells at 70 °C would do, when nobody measured their temperature.
+_HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
+# Without a datasheet: sound up to the first figure and faulty from the second.
+_ANY_LEAK, _ANY_THIN_FILM_LEAK = (0.10, 0.15), (0.10, 0.45)
+_ANY_SERIES_DROP, _ANY_THIN_FILM_SERIES_DROP = (0.12, 0.22), (0.12, 0.32)
+_THIN_FILM_OHMS, _THIN_FILM_AMPERES = 20.0, 3.5
+_MAX_LEAK_AFTER_A_STEP = 0.24  # a steeper plateau runs into the knee
+_MIN_PLATEAU = 0.15
+_MAX_LEAK, _MAX_SERIES_DROP = 0.6, 0.5  # beyond these, either hides the other
+
+
+def judge(features: Features, reference: Reference | Message) -> dict[str, Answer]:
+    """F1 to F6. `reference` may be the reason why there is none."""
+    return {
+        "F1": reference if isinstance(reference, Message) else _low_voc(features, reference),
+        "F2": reference if isinstance(reference, Message) else _low_isc(features, reference),
+        "F3": _low_shunt(features, reference),
+        "F4": _high_series(features, reference),
+        "F5": len(features.steps) >= 1,
+        "F6": len(features.steps) >= 2,
+    }
+
+
+def sound_voc(features: Features, reference: Reference) -> float:
+    """The ideal Voc, less what lost or leaking current takes from it."""
+    ideal = reference.ideal.points
+    kept = features.points.isc / ideal.isc * (1 - max(features.leak - reference.leak, 0))
+    if kept >= LOW_RATIO:
+        return ideal.voc
+    kept = max(kept, 0.1)
+    series = max(reference.series_drop, 0) * (1 - kept)
+    return ideal.voc * (1 + USUAL_THERMAL_SHARE * math.log(kept) - series)
+
+
+def _low_voc(features: Features, reference: Reference) -> Answer:
+    limit = max(LOW_RATIO, min(1 - 0.75 / reference.modules, _LOW_RATIO_OF_STRING))
+    limit *= sound_voc(features, reference)
+    voc = features.points.voc
+    if math.isnan(voc):
+        return False if features.sweep.voltage[-1] >= limit else _stops_early(features)
+    if voc < limit and features.sweep.current[-1] > 0.4 * features.points.isc:
+        return _stops_early(features)  # a lower plateau may follow
+    if voc < limit and reference.may_be_hot and voc > limit * _HOT_VOC:
+        return Message(Key.NO_TEMPERATURE)
+    return voc < limit
+
+
+def _low_isc(features: Features, reference: Reference) -> Answer:
+    if reference.estimated and reference.irradiance < STC_IRRADIANCE:
+        return Message(Key.NO_IRRADIANCE)
+    # At short circuit, the voltage across the series resistance already drives the leak.
+    leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
+    ratio = features.points.isc * (1 + leaked) / reference.ideal.points.isc
+    if ratio >= LOW_RATIO:
+        return False
+    if reference.irradiance < _DIM and ratio >= _LOW_RATIO_IN_DIM_LIGHT:
+        return Message(Key.TOO_LITTLE_LIGHT, {"irradiance": reference.irradiance, "needed": _DIM})
+    if features.sweep.voltage[0] > 0.25 * features.sweep.voltage[-1]:
+        return _starts_late(features)  # a higher plateau may lie before it
+    return True
+
+
+def _low_shunt(features: Features, reference: Reference | Message) -> Answer:
+    points = features.points
+    if isinstance(reference, Message):
+        sound, faulty = _ANY_THIN_FILM_LEAK if _may_be_thin_film(features) else _ANY_LEAK
+    else:
+        # The ideal's shunt shrinks in step with the light; real ones shrink more slowly.
+        # The same leak is also a larger share of a current that is partly lost.
+        dimming = math.sqrt(max(reference.datasheet.isc / points.isc, 1))
+        loss = math.sqrt(max(reference.ideal.points.isc / points.isc, 1))
+        sound = faulty = (reference.leak * dimming + _EXTRA_LEAK) * loss
+    if features.leak <= sound + 3 * features.leak_error:
+        clear = features.leak <= sound + features.leak_error and features.leak_error < _EXTRA_LEAK
+        return False if clear else _too_noisy(features)
+    if features.steps:  # shaded cells in reverse bias tilt their plateaus just as a shunt does
+        return Message(Key.HIDDEN_BY_STEP)
+    if features.series_drop > _MAX_SERIES_DROP:
+        return Message(Key.HIDDEN_BY_SLOPE)
+    if features.plateau_width < _MIN_PLATEAU:
+        return _starts_late(features)
+    return reference if isinstance(reference, Message) and features.leak < faulty else True
+
+
+def _high_series(features: Features, reference: Reference | Message) -> Answer:
+    drop = features.series_drop
+    if features.last_leak > _MAX_LEAK or (math.isnan(drop) and features.steps):
+        return Message(Key.HIDDEN_BY_STEP if features.steps else Key.HIDDEN_BY_SLOPE)
+    if math.isnan(drop):
+        return _stops_early(features)
+    if isinstance(reference, Message):
+        thin_film = _may_be_thin_film(features)
+        sound, faulty = _ANY_THIN_FILM_SERIES_DROP if thin_film else _ANY_SERIES_DROP
+        unstepped, doubt = sound, reference
+    else:
+        # The drop goes with the current: less after a step, more in stronger light than stated.
+        flow = features.last_level / min(features.points.isc, reference.ideal.points.isc)
+        sound = (reference.series_drop + _EXTRA_SERIES_DROP) * max(flow, 0.5)
+        faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
+        unstepped = reference.series_drop + _EXTRA_SERIES_DROP / 2
+        doubt = Message(Key.NO_TEMPERATURE)
+    # A strong leak softens the knee too, and an extrapolated Voc may lie too far out.
+    unswept = max(float(features.sweep.current[-1]), 0) / features.last_level
+    drop -= 0.1 * max(features.last_leak - 0.1, 0) + 0.04 * unswept
+    if drop <= sound:
+        return False
+    if features.steps and (features.last_leak > _MAX_LEAK_AFTER_A_STEP or drop < unstepped):
+        return Message(Key.HIDDEN_BY_STEP)
+    return True if drop > faulty else doubt
+
+
+def _may_be_thin_film(features: Features) -> bool:
+    """Much voltage for little current. Crystalline modules in dim light look the same."""
+    isc = features.points.isc
+    return isc < min(_THIN_FILM_AMPERES, float(features.sweep.voltage[-1]) / _THIN_FILM_OHMS)
+
+
+def _too_noisy(features: Features) -> Message:
+    return Message(Key.TOO_NOISY, {"noise_pct": 100 * features.sweep.noise / features.points.isc})
+
+
+def _starts_late(features: Features) -> Message:
+    return Message(Key.STARTS_LATE, {"voltage": float(features.sweep.voltage[0])})
+
+
+def _stops_early(features: Features) -> Message:
+    return Message(Key.STOPS_EARLY, {"current": float(features.sweep.current[-1])})

@@ -1,0 +1,76 @@
+"""Whether a curve can be judged at all, what against, and on which assumptions."""
+
+from pvtriage.iv.curves import Curve
+from pvtriage.iv.diagnosis.features import Features
+from pvtriage.iv.diagnosis.findings import Key, Message
+from pvtriage.iv.diagnosis.reference import MAX_ISC_RATIO, Reference
+from pvtriage.iv.physics.cleaning import Sweep
+from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE
+
+MIN_POINTS = 15
+MIN_IRRADIANCE = 100.0  # W/m²
+_MIN_CURRENT = 0.25  # A: a module at dawn, when neither light nor datasheet is known
+_DEAD = 0.02  # of the ideal Isc or Voc: open or shorted leads
+_TEMPERATURES = (-60.0, 120.0)
+_MAX_VOC_RATIO = 1.25
+
+
+def obstacle(curve: Curve, features: Features | None) -> Message | None:
+    """Why nothing at all can be said, if that is so."""
+    if curve.voltage.size < MIN_POINTS:
+        return Message(Key.TOO_FEW_POINTS, {"points": curve.voltage.size, "needed": MIN_POINTS})
+    if curve.irradiance is not None:
+        if curve.irradiance < MIN_IRRADIANCE:
+            values = {"irradiance": curve.irradiance, "needed": MIN_IRRADIANCE}
+            return Message(Key.TOO_LITTLE_LIGHT, values)
+    elif features:
+        suns = MIN_IRRADIANCE / STC_IRRADIANCE
+        needed = suns * curve.datasheet.isc if curve.datasheet else _MIN_CURRENT
+        if features.points.isc < needed:
+            return Message(Key.TOO_LITTLE_CURRENT, {"isc": features.points.isc, "needed": needed})
+    return None
+
+
+def is_dead(curve: Curve, sweep: Sweep, reference: Reference | None) -> bool:
+    """Next to no voltage, or next to no current in known light."""
+    if reference is None:
+        return False
+    ideal = reference.ideal.points
+    no_current = curve.irradiance is not None and sweep.current.max() < _DEAD * ideal.isc
+    return bool(no_current or sweep.voltage[-1] < _DEAD * ideal.voc)
+
+
+def usable(curve: Curve, features: Features, reference: Reference | None) -> Reference | Message:
+    """`reference`, or why the curve cannot be held against it."""
+    temperature = curve.temperature
+    if curve.datasheet is None:
+        return Message(Key.NO_DATASHEET)
+    if temperature is not None and not _TEMPERATURES[0] <= temperature <= _TEMPERATURES[1]:
+        return Message(Key.IMPLAUSIBLE_TEMPERATURE, {"temperature": temperature})
+    if reference is None:
+        return Message(Key.NO_DATASHEET)
+    ideal = reference.ideal.points
+    voc_ratio = max(float(features.sweep.voltage[-1]), features.points.voc) / ideal.voc
+    isc_ratio = features.points.isc / ideal.isc
+    if voc_ratio > _MAX_VOC_RATIO:
+        return Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
+    if isc_ratio > MAX_ISC_RATIO:
+        return Message(Key.ISC_ABOVE_DATASHEET, {"ratio": isc_ratio})
+    return reference
+
+
+def assumptions(curve: Curve, reference: Reference) -> list[Message]:
+    notes = []
+    if curve.irradiance is None and curve.temperature is None:
+        notes.append(Message(Key.ASSUMED_STC))
+    elif curve.irradiance is None:
+        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": reference.irradiance}))
+    elif curve.temperature is None:
+        notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
+    sheet = reference.datasheet
+    if curve.temperature not in (None, STC_TEMPERATURE) and None in (
+        sheet.alpha_pct,
+        sheet.beta_pct,
+    ):
+        notes.append(Message(Key.ASSUMED_COEFFICIENTS))
+    return notes

@@ -1,0 +1,1 @@
+"""Curves as images: Gramian angular difference fields."""

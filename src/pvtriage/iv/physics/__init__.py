@@ -1,0 +1,1 @@
+"""The single-diode model, ideal curves, key points and the correction to STC."""

@@ -1,0 +1,114 @@
+"""Finding a module's datasheet, by its name or in a YAML file."""
+
+import difflib
+import re
+import unicodedata
+from functools import cache
+from pathlib import Path
+
+from pvtriage.errors import InputError
+from pvtriage.iv.curves import Datasheet
+from pvtriage.iv.readers.cec import cec_table
+from pvtriage.iv.readers.module_file import read_module_file
+
+THESIS_MODULES = (
+    Datasheet(
+        name="Astronergy CHSM6612P 315",
+        voc=45.55,
+        isc=9.02,
+        vmp=35.83,
+        imp=8.80,
+        cells=72,
+        alpha_pct=0.050,
+        beta_pct=-0.311,
+        substrings=3,
+    ),
+    Datasheet(
+        name="SunEdison P310BMC", voc=46.1, isc=8.75, vmp=36.0, imp=8.61, cells=72, substrings=3
+    ),
+)
+_SUGGESTIONS = 5
+_WAY_OUT = "give a YAML file with voc, isc, vmp, imp and cells"
+
+
+def find_datasheet(module: str | Path) -> Datasheet:
+    """The datasheet in a YAML file, or of the module of that name.
+
+    Case, spaces and punctuation do not count, and part of a name will do if it fits one module
+    only. A misspelt name is never guessed at: the error suggests the nearest ones.
+    """
+    if isinstance(module, Path) or module.lower().endswith((".yaml", ".yml")) or _is_file(module):
+        return read_module_file(Path(module))
+    return _look_up(module)
+
+
+def _is_file(text: str) -> bool:
+    try:
+        return Path(text).is_file()
+    except OSError:  # too long for a path
+        return False
+
+
+@cache
+def _look_up(name: str) -> Datasheet:
+    words = _words(name)
+    key = "".join(words)
+    for sheet in THESIS_MODULES:
+        own = _words(sheet.name)
+        if key in ("".join(own), "".join(own[1:])):
+            return sheet
+    table, keys = cec_table(), _keys()
+    # A letter more at the end is another product, so a whole model number goes first.
+    holding = [row for row, full in enumerate(keys) if words and all(w in full for w in words)]
+    rows = (
+        [row for row in holding if table[row].name == name]
+        or [row for row in holding if keys[row] == key]
+        or [row for row in holding if _ends_with(table[row].name, words)]
+        or [row for row in holding if _has_whole_words(table[row].name, words)]
+    )
+    # Makers list one product under several company names.
+    if len({table[row][2:7] for row in rows}) == 1:
+        return table[rows[0]].datasheet()
+    if rows:
+        names = _listed([table[row].name for row in rows])
+        raise InputError(name, f"fits {len(rows)} modules, such as {names}. Give the full name.")
+    near = [table[row].name for row in holding or _nearest(words)]
+    advice = f"Did you mean {_listed(near)}? If not, {_WAY_OUT}" if near else f"Instead, {_WAY_OUT}"
+    raise InputError(name, f"no such module in the CEC table. {advice}.")
+
+
+def _words(name: str) -> list[str]:
+    # pvlib spells spaces and punctuation as underscores.
+    plain = unicodedata.normalize("NFKD", name).casefold()
+    return re.findall(r"[a-z0-9]+", re.sub(r"[\u0300-\u036f]", "", plain))
+
+
+@cache
+def _keys() -> list[str]:
+    return ["".join(_words(entry.name)) for entry in cec_table()]
+
+
+def _has_whole_words(name: str, words: list[str]) -> bool:
+    """Whether each of `words` is one word of `name`, or several run together."""
+    own = _words(name)
+    runs = {"".join(own[start:stop]) for stop in range(len(own) + 1) for start in range(stop)}
+    return "".join(words) in runs or runs.issuperset(words)
+
+
+def _ends_with(name: str, words: list[str]) -> bool:
+    return _has_whole_words(name, words) and "".join(_words(name)).endswith(words[-1])
+
+
+def _nearest(words: list[str]) -> list[int]:
+    """Rows by how many of the name's three-letter pieces they hold, then by likeness."""
+    key, keys = "".join(words)[:100], _keys()
+    pieces = {key[start : start + 3] for start in range(len(key) - 2)}
+    shared = [sum(piece in full for piece in pieces) for full in keys]
+    least = max(1, len(pieces) / 2, max(shared) - 1)
+    rows = [row for row, count in enumerate(shared) if count >= least]
+    rows.sort(key=lambda row: (-shared[row], -difflib.SequenceMatcher(a=key, b=keys[row]).ratio()))
+    return rows
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names[:_SUGGESTIONS])

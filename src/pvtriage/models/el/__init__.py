@@ -1,0 +1,1 @@
+"""Training, calibrating and quantizing segmentation models, and the DCGAN."""

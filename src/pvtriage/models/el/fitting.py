@@ -1,0 +1,129 @@
+"""Training a segmentation network from a recipe."""
+
+import importlib
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+import torch
+from safetensors import SafetensorError
+from safetensors.torch import load_file
+from torch import Tensor, nn
+from torch.nn.functional import interpolate
+
+from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.el.card import padded
+from pvtriage.errors import InputError
+from pvtriage.models.crops import Crops, Example
+from pvtriage.models.el.calibration import best_offsets
+from pvtriage.models.losses import PixelLoss, fold_unknown
+from pvtriage.models.training import Batch, Outcome, Run, Task, fit
+from pvtriage.settings.segmentation import Loss, Network, Recipe
+
+_IMAGENET_MEAN, _IMAGENET_DEVIATION = 114.5, 57.6  # of grey levels
+_CALIBRATION_IMAGES = 100
+_CALIBRATION_STRIDE = 7  # every seventh pixel, which follows no row, column or ribbon
+
+
+class ImageNetwork(nn.Module):
+    """A network behind its input scaling: 8-bit grey images in, logits out."""
+
+    def __init__(self, network: nn.Module, classes: int) -> None:
+        super().__init__()
+        self.network = network
+        # Not among the saved weights: a warm start calibrates anew.
+        self.offsets = nn.Buffer(torch.zeros(classes, 1, 1), persistent=False)
+
+    def forward(self, images: Tensor) -> Tensor:
+        scaled = (images.float() - _IMAGENET_MEAN) / _IMAGENET_DEVIATION
+        return self.network(scaled) + self.offsets
+
+
+def build_network(name: str, settings: Network, classes: int) -> ImageNetwork:
+    """The network of the file `name` under networks/."""
+    module = importlib.import_module(f"pvtriage.models.networks.{name}")
+    network = ImageNetwork(module.build(settings, classes), classes)
+    if settings.warm_start:
+        try:
+            network.load_state_dict(load_file(settings.warm_start))
+        except (OSError, SafetensorError, RuntimeError) as error:
+            cause = f"no weights.safetensors of this {name} ({str(error)[:200]})"
+            raise InputError(settings.warm_start, cause) from None
+    return network.to(memory_format=torch.channels_last)
+
+
+def train_network(
+    training: Sequence[Example], validation: Sequence[Example], recipe: Recipe, seed: int, run: Run
+) -> tuple[ImageNetwork, Outcome]:
+    """Build the network named `run.name` and train it."""
+    crop, focus = recipe.sampling.crop, recipe.sampling.focus
+    crops = Crops(training, crop, focus, recipe.augmentation)
+    held_out = Crops(validation, crop, focus, None)
+    size = recipe.schedule.batch_size
+    loss = PixelLoss(
+        class_weights(recipe.loss, crops.classes, crops.pixels.sum(0)),
+        recipe.eps,
+        recipe.margin,
+        recipe.loss.focal_alpha,
+        recipe.loss.focal_gamma,
+        recipe.loss.dice,
+    )
+    task = Task(
+        objective=partial(_objective, loss),
+        batch=lambda epoch, step: crops.batch(size, seed, epoch, step),
+        steps_per_epoch=math.ceil(recipe.sampling.crops_per_epoch / size),
+        # The same crops whatever the seed, so that runs can be compared.
+        validation=[
+            held_out.batch(size, number)
+            for number in range(math.ceil(recipe.sampling.validation_crops / size))
+        ],
+    )
+    torch.manual_seed(seed)
+    network = build_network(run.name, recipe.network, len(crops.classes))
+    outcome = fit(network, task, recipe.schedule, run)
+    if recipe.calibrate:
+        _calibrate(network, validation, [crops.classes.index(name) for name in recipe.calibrate])
+    return network, outcome
+
+
+@torch.no_grad()
+def _calibrate(network: ImageNetwork, validation: Sequence[Example], classes: list[int]) -> None:
+    logits, truths = [], []
+    for example in validation[:: math.ceil(len(validation) / _CALIBRATION_IMAGES)]:
+        image = torch.from_numpy(padded(example.image))[None, None]
+        truth = padded(example.annotation.mask, IGNORE).ravel()
+        known = torch.from_numpy(example.annotation.known_flags)[None]
+        pixels = np.flatnonzero(truth != IGNORE)[::_CALIBRATION_STRIDE]
+        logits.append(_log_probabilities(network, image, known)[pixels].numpy())
+        truths.append(truth[pixels])
+    offsets = best_offsets(np.concatenate(logits), np.concatenate(truths), classes)
+    network.offsets[:, 0, 0] = torch.from_numpy(offsets)
+
+
+def class_weights(settings: Loss, classes: Sequence[str], pixels: np.ndarray) -> Tensor:
+    """One weight a class, given how many pixels each has. Unnamed classes weigh 1."""
+    if settings.class_weights == "inverse_frequency":
+        return torch.tensor(pixels.max() / np.where(pixels > 0, pixels, pixels.max())).float()
+    named = settings.class_weights if isinstance(settings.class_weights, dict) else {}
+    return torch.tensor([float(named.get(name, 1)) for name in classes])
+
+
+def _log_probabilities(network: nn.Module, images: Tensor, known: Tensor) -> Tensor:
+    """(pixels, classes), at the images' resolution."""
+    logits = network(images).float()
+    if logits.shape[2:] != images.shape[2:]:
+        logits = interpolate(logits, images.shape[2:], mode="bilinear")
+    by_pixel = logits.permute(0, 2, 3, 1).flatten(1, 2)
+    return fold_unknown(by_pixel.log_softmax(-1), known).flatten(0, 1)
+
+
+def _objective(loss: PixelLoss, network: nn.Module, batch: Batch) -> dict[str, Tensor]:
+    images, masks, known = batch
+    log_probabilities = _log_probabilities(network, images, known)
+    truth = masks.flatten().long()
+    scores = {"loss": loss(log_probabilities, truth)}
+    if not network.training:
+        right = log_probabilities.argmax(-1) == truth
+        scores["accuracy"] = right.sum() / (truth != IGNORE).sum().clamp_min(1)
+    return scores

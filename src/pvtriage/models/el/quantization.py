@@ -1,0 +1,66 @@
+"""An 8-bit copy of a saved segmentation model: a quarter of the size, and faster on a CPU."""
+
+import logging
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import onnx
+from onnxruntime.quantization import CalibrationDataReader, QuantType, quantize_static
+
+from pvtriage.datasets.el.selection import first_cells
+from pvtriage.el.card import METADATA_KEY, MODEL_FILE, padded
+from pvtriage.el.segmenter import Segmenter
+from pvtriage.files import atomic_folder
+from pvtriage.provenance import Split
+
+_CALIBRATION_IMAGES = 24
+
+
+class _Images(CalibrationDataReader):
+    def __init__(self, images: Iterable[np.ndarray]) -> None:
+        self._images = iter(images)
+
+    def get_next(self) -> dict[str, np.ndarray] | None:
+        image = next(self._images, None)
+        if image is None:
+            return None
+        return {"input": padded(image)[None, None]}
+
+
+def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
+    """Copy the model in `source` to `folder`, with value ranges from its training images."""
+    model = Segmenter(source)
+    cells = first_cells(
+        dataset,
+        lambda record: record["split"] == Split.TRAIN and record["module"] in model.card.modules,
+        _CALIBRATION_IMAGES,
+    )
+    quantized = _quantized(source / MODEL_FILE, (model.prepare(cell.image) for cell in cells))
+    card = model.card.model_copy(update={"network": f"{model.card.network}_int8"})
+    onnx.helper.set_model_props(quantized, {METADATA_KEY: card.model_dump_json()})
+    with atomic_folder(folder) as draft:
+        onnx.save(quantized, draft / MODEL_FILE)
+
+
+def _quantized(path: Path, images: Iterable[np.ndarray]) -> onnx.ModelProto:
+    nodes = list(onnx.load(path).graph.node)
+    convolutions = [index for index, node in enumerate(nodes) if node.op_type == "Conv"]
+    # The input's scaling and the scores stay exact: in 8 bits they would move in steps.
+    exact = nodes[: convolutions[0]] + nodes[convolutions[-1] :]
+    logging.disable(logging.WARNING)  # advice on steps that the exporter has already taken
+    try:
+        with tempfile.TemporaryDirectory() as scratch:
+            quantize_static(
+                path,
+                Path(scratch, MODEL_FILE),
+                _Images(images),
+                per_channel=True,
+                reduce_range=True,  # full 8-bit weights overflow on processors without VNNI
+                activation_type=QuantType.QUInt8,
+                nodes_to_exclude=[node.name for node in exact],
+            )
+            return onnx.load(Path(scratch, MODEL_FILE))
+    finally:
+        logging.disable(logging.NOTSET)

@@ -1,0 +1,1 @@
+"""The main jobs, a file each, and the batches that they run in."""

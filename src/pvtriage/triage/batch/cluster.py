@@ -1,0 +1,106 @@
+"""Workers on a Ray cluster. A job whose worker dies is run again on another."""
+
+import logging
+import os
+import site
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from pvtriage.errors import InputError, PvtriageError
+from pvtriage.triage.batch.jobs import Done, Job
+
+LOCAL = "local"
+_RETRIES = 3
+_JOBS_PER_CORE = 4  # results are taken in order, so a slow job must not leave the others idle
+_SECONDS_BETWEEN_COUNTS = 10  # of the cores, which come and go
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        """`address` is Ray's own, or LOCAL for a cluster on this machine that ends with the run."""
+        self._home = tempfile.TemporaryDirectory(prefix="pvtriage-", ignore_cleanup_errors=True)
+        with _environment(confining(Path(self._home.name)) if address == LOCAL else {}):
+            self._ray = _connect(address)
+        self._attempt = self._ray.remote(max_retries=_RETRIES)(_attempt)
+        self._cores, self._counted = 0, -float("inf")
+
+    def capacity(self) -> int:
+        if time.monotonic() - self._counted > _SECONDS_BETWEEN_COUNTS:
+            self._cores = int(self._ray.cluster_resources().get("CPU", 0))
+            self._counted = time.monotonic()
+        return _JOBS_PER_CORE * max(self._cores, 1)
+
+    def start(self, job: Job) -> Callable[[], Done | InputError]:
+        return partial(self._outcome, self._attempt.remote(job), job.source)
+
+    def close(self) -> None:
+        self._ray.shutdown()
+        self._home.cleanup()
+
+    def _outcome(self, reference: Any, source: Path) -> Done | InputError:
+        errors = self._ray.exceptions
+        try:
+            return self._ray.get(reference)
+        except (errors.WorkerCrashedError, errors.OutOfMemoryError):
+            return InputError(source, "every worker that took it died. Give them more memory.")
+        except errors.RayError as error:
+            raise PvtriageError(
+                f"The Ray cluster failed: {str(error).strip().splitlines()[-1]}\nCheck that every "
+                "node has this version of pvtriage, then run the same command again to resume."
+            ) from None
+
+
+def _attempt(job: Job) -> Done | InputError:
+    return job.attempt()
+
+
+def _connect(address: str) -> Any:
+    with redirect_stdout(sys.stderr):
+        try:
+            import ray
+        except ModuleNotFoundError:
+            raise PvtriageError("--ray needs the `ray` extra of pvtriage.") from None
+        # A TPU that Ray has found makes it ask the cloud's metadata service for details.
+        own: dict[str, Any] = (
+            {"include_dashboard": False, "resources": {"TPU": 0}} if address == LOCAL else {}
+        )
+        try:
+            ray.init(address, log_to_driver=False, logging_level=logging.ERROR, **own)
+        except (OSError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
+            raise PvtriageError(
+                f"No Ray cluster at {address} ({error}). Start one, or use --ray {LOCAL}."
+            ) from None
+    return ray
+
+
+def confining(home: Path) -> dict[str, str]:
+    """The variables under which a new cluster addresses nothing but this machine's loopback.
+
+    Ray finds its own address by way of a public one, unless it is told that it has no other nodes.
+    Even with usage statistics off, it asks the metadata services which cloud it is in, unless a
+    cluster's configuration lies in the home folder.
+    """
+    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
+    return {
+        "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
+        "RAY_USAGE_STATS_ENABLED": "0",
+        "PYTHONUSERBASE": site.getuserbase(),  # packages stay where the real home has them
+        **dict.fromkeys(("HOME", "USERPROFILE"), str(home)),
+    }
+
+
+@contextmanager
+def _environment(variables: dict[str, str]) -> Iterator[None]:
+    before = dict(os.environ)
+    os.environ.update(variables, RAY_USAGE_STATS_ENABLED="0")
+    try:
+        yield
+    finally:
+        os.environ.clear()
+        os.environ.update(before)

@@ -1,0 +1,149 @@
+import shutil
+import subprocess
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pandas as pd
+import pytest
+import rdata
+from click.testing import CliRunner
+
+from pvtriage.cli.data import data
+from pvtriage.datasets.fetch import checks, download
+from pvtriage.datasets.fetch.catalogue import CATALOGUE
+from pvtriage.datasets.fetch.fetch import fetch
+from pvtriage.errors import InputError
+
+LEGEND = "ListOfClassesAndColorCodes_20221008.csv"
+PICTURES = [
+    f"el_{kind}_{split}/ARTS_0000{number}_r1_c1.png"
+    for kind in ("images", "masks")
+    for number, split in enumerate(("train", "val", "test"))
+]
+EXTRAS = [
+    "el_images_train/CSIR_00030_r11_c1_rf.png",
+    "el_images_train/12-ARTS_00001_r1_c1.png",
+    "el_images_train/removed_padding/ARTS_00001_r1_c1_no_padding.png",
+]
+
+
+def git(folder, *arguments):
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    return subprocess.check_output(["git", *identity, *arguments], cwd=folder, text=True).strip()
+
+
+def publish(repository, published):
+    """Commit the folder, then move on from that commit, as upstream does."""
+    git(repository, "init", "--quiet")
+    git(repository, "config", "uploadpack.allowFilter", "true")
+    git(repository, "add", ".")
+    git(repository, "commit", "--quiet", "-m", "Pinned")
+    commit = git(repository, "rev-parse", "HEAD")
+    git(repository, "rm", "--quiet", "-r", "--cached", ".")
+    git(repository, "commit", "--quiet", "-m", "Later")
+    return replace(published, repository=repository.as_uri(), commit=commit)
+
+
+def files_in(folder):
+    return sorted(path.relative_to(folder).as_posix() for path in folder.rglob("*.*"))
+
+
+@pytest.fixture
+def copy(tmp_path):
+    folder = tmp_path / "upstream/dataset/ESCDD"
+    for number, name in enumerate(PICTURES + EXTRAS):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        cv2.imwrite(folder / name, np.eye(16, k=number, dtype=np.uint8))
+    (folder / LEGEND).write_text("Desc,Label\nbckgnd,0\ncrack,1\n")
+    return folder
+
+
+@pytest.fixture
+def escdd(copy):
+    return publish(copy.parents[1], CATALOGUE["escdd"])
+
+
+@pytest.mark.parametrize("digits", [8, 40])
+def test_only_the_original_files_of_the_pinned_commit_arrive(escdd, copy, tmp_path, digits):
+    remarks = fetch(replace(escdd, commit=escdd.commit[:digits]), tmp_path / "out")
+    assert files_in(tmp_path / "out/escdd") == sorted([LEGEND, *PICTURES])
+    assert "el_images_test holds 1 images of 71 published." in remarks
+    shutil.rmtree(copy.parents[1])
+    assert fetch(escdd, tmp_path / "out")[0] == "already here."
+
+
+def test_an_interrupted_download_resumes(escdd, tmp_path, monkeypatch):
+    written, write = [], download.write_bytes
+
+    def failing_once(content, path):
+        written.append(path)
+        if len(written) == 4:
+            raise KeyboardInterrupt
+        write(content, path)
+
+    monkeypatch.setattr(download, "write_bytes", failing_once)
+    monkeypatch.setattr(download, "_BATCH", 2)
+    with pytest.raises(KeyboardInterrupt):
+        fetch(escdd, tmp_path / "out")
+    assert not (tmp_path / "out/escdd").exists()
+    clone = tmp_path / "out/.unfinished/escdd/git"
+    stored = git(clone, "cat-file", "--batch-all-objects", "--batch-check")
+    assert stored.count("blob") == 4
+    fetch(escdd, tmp_path / "out")
+    assert len(written) == len(files_in(tmp_path / "out/escdd")) + 1
+
+
+def test_a_missing_commit_says_what_to_do(escdd, tmp_path):
+    with pytest.raises(InputError, match="--from DIR"):
+        fetch(replace(escdd, commit="1" * 40), tmp_path / "out")
+
+
+def test_r_data_becomes_the_csv(tmp_path):
+    curves = ["V*I#0*1#2*0#", "V*I#0*2#3*0#"]
+    table = pd.DataFrame({"tmst": [1551441028.0, 1551441628.0], "ivdf": np.array(curves, object)})
+    (tmp_path / "upstream/data").mkdir(parents=True)
+    rdata.write_rda(
+        tmp_path / "upstream/data/df_wbw.rda", {"df_wbw": table.astype({"ivdf": object})}
+    )
+    sunsvoc = publish(tmp_path / "upstream", CATALOGUE["sunsvoc"])
+    with pytest.raises(InputError, match="differs from the published"):
+        fetch(sunsvoc, tmp_path / "out")
+    assert not (tmp_path / "out/iv").exists()
+    check = checks.column("df_wbw.csv", "ivdf", checks.text_digest("\n".join(curves)))
+    fetch(replace(sunsvoc, check=check), tmp_path / "out")
+    lines = (tmp_path / "out/iv/sunsvoc/df_wbw.csv").read_text().splitlines()
+    assert lines[:2] == ["tmst,ivdf", f"2019-03-01T11:50:28Z,{curves[0]}"]
+
+
+def command(*arguments):
+    return CliRunner().invoke(data, ["fetch", *map(str, arguments)])
+
+
+def test_the_command_takes_a_local_copy_shows_terms_and_names_damage(copy, tmp_path):
+    result = command("escdd", "--from", copy, "--out", tmp_path / "out")
+    assert result.exit_code == 0
+    assert "CC BY-NC-SA" in result.stdout
+    assert files_in(tmp_path / "out/escdd") == sorted([LEGEND, *PICTURES])
+
+    (copy / PICTURES[-1]).unlink()
+    result = command("escdd", "--from", copy, "--out", tmp_path / "other")
+    assert result.exit_code == 1
+    assert PICTURES[-1] in result.stderr
+    assert not (tmp_path / "other").exists()
+
+
+def test_wrong_calls_are_explained(tmp_path):
+    assert command("escd").exit_code == 2
+    assert all(name in command("--help").stdout for name in CATALOGUE)
+    assert "Pass --from DIR" in command("ucf", "--out", tmp_path).stderr
+
+
+def test_the_published_curves_pass_with_any_line_ends_but_not_changed(shared_data, tmp_path):
+    fetch(CATALOGUE["ivcurves"], tmp_path, shared_data)
+    path = tmp_path / "iv/ivcurves/case1.csv"
+    path.write_text(path.read_text(), newline="\r\n")
+    assert fetch(CATALOGUE["ivcurves"], tmp_path, tmp_path) == []
+    path.write_text(path.read_text().replace("300", "301", 1))
+    with pytest.raises(InputError, match="differs"):
+        fetch(CATALOGUE["ivcurves"], tmp_path, tmp_path)
