@@ -124,7 +124,7 @@ def test_wrong_calls_and_wrong_models_are_named(tmp_path):
     assert "model.pt: not an ONNX model" in result.stderr
 
 
-@pytest.mark.parametrize(("module", "heavy"), [("cli.main", "numpy"), ("report.el.masks", "torch")])
+@pytest.mark.parametrize(("module", "heavy"), [("cli.main", "numpy"), ("triage.segment", "torch")])
 def test_commands_import_no_more_than_they_need(module, heavy):
     code = f"import sys, pvtriage.{module}; sys.exit({heavy!r} in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
