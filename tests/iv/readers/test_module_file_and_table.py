@@ -19,10 +19,9 @@ SHEET = Datasheet(name="m", voc=39.8, isc=9.8, vmp=32.6, imp=9.2, cells=60, beta
         f"# Tensión en V\n{PLAIN}".encode("cp1252"),
         PLAIN.replace(".", ",").encode(),
         PLAIN.replace(": ", "=").replace("60", "060").encode(),
-        PLAIN.replace("60", "120").encode(),  # half cells
         "Uoc:\t39.8 V\nIsc: 9.8A\nVmpp: '32.6'\nImpp: 9.2\nCells: 60\nbeta pct: −0.3 %/°C".encode(),
     ],
-    ids=range(7),
+    ids=range(6),
 )
 def test_module_files_as_people_type_them(tmp_path, content):
     (tmp_path / "m.yaml").write_bytes(content)

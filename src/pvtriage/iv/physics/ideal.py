@@ -6,14 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.physics.coefficients import coefficients_of
 from pvtriage.iv.physics.datasheet_fit import USUAL_SHARPNESS, fit_datasheet
 from pvtriage.iv.physics.diode import Diode, RatedPoints, Values, current_at, rated_points
 
 STC_IRRADIANCE = 1000.0  # W/m²
 STC_TEMPERATURE = 25.0  # °C
-# For datasheets that give none: about the medians of the CEC table, in %/K.
-USUAL_ALPHA_PCT = 0.05
-USUAL_BETA_PCT = -0.33
+USUAL_BIFACIALITY = 0.7
 _KELVIN = 273.15
 
 
@@ -24,6 +23,7 @@ class Ideals:
     points: RatedPoints
     diode: Diode
     physical: np.ndarray  # of the datasheet's fit; if False, Rs and Rsh mean nothing
+    knee_gain: Values = 1.0  # of Pmp, by which the power coefficient moved the knee
 
     def sample(self, count: int) -> tuple[np.ndarray, np.ndarray]:
         """Voltages and currents of shape (curves, count), evenly from 0 V to Voc."""
@@ -41,36 +41,65 @@ def ideal_curves(
     A model with physical parameters says by what factor each rated point moves, and the ideal is
     the fit through the moved points. So it meets the datasheet at standard conditions, and
     follows light and heat as a real module does even if the datasheet's own fit is not physical.
+    Where the datasheet has a power coefficient, the knee is then moved to meet it.
     """
-    columns = np.array([_numbers(sheet) for sheet in datasheets], float).reshape(-1, 6).T
-    rated, (alpha, beta) = RatedPoints(*columns[:4]), columns[4:] / 100
+    columns = np.array([_numbers(sheet) for sheet in datasheets], float).reshape(-1, 7).T
+    rated, (alpha, beta, gamma) = RatedPoints(*columns[:4]), columns[4:] / 100
     suns = _or_standard(irradiance, STC_IRRADIANCE) / STC_IRRADIANCE
     warming = _or_standard(temperature, STC_TEMPERATURE) - STC_TEMPERATURE
     with np.errstate(all="ignore"):
         model, physical = physical_model(rated)
         moved = move(model, rated.voc, suns, warming, alpha, beta)
-        factors = np.divide(rated_points(moved), rated_points(model))
+        at_stc = rated_points(model)
+        factors = np.divide(rated_points(moved), at_stc)
         factors[:, ~(factors > 0).all(axis=0)] = np.nan
         points = RatedPoints(*(columns[:4] * factors))
+        gain = np.ones_like(gamma)
+        if np.isfinite(gamma).any():
+            warm = rated_points(move(model, rated.voc, 1.0, warming, alpha, beta))
+            wanted = (1 + gamma * warming) * at_stc.pmp / warm.pmp
+            gain = np.where(wanted > 0, wanted, 1.0)
+            points = _with_power(points, gain)
         diode = fit_datasheet(points, points.voc / moved.thermal_voltage).diode
-    return Ideals(points, diode, physical)
+    return Ideals(points, diode, physical, gain)
+
+
+def _with_power(points: RatedPoints, gain: np.ndarray) -> RatedPoints:
+    """The knee, moved as by another ideality factor: a third in current, the rest in voltage."""
+    imp = np.minimum(points.imp * np.cbrt(gain), (points.imp + points.isc) / 2)
+    return points._replace(imp=imp, vmp=points.vmp * (gain * points.imp / imp))
 
 
 def ideals_of(curves: Sequence[Curve]) -> Ideals:
-    """Each curve's datasheet at that curve's own irradiance, temperature and length of string."""
+    """Each curve's datasheet, wired as the curve was and under its light and temperature."""
     return ideal_curves(
-        [string_of(curve.datasheet, curve.modules_in_string or 1) for curve in curves],
-        [curve.irradiance for curve in curves],
+        [
+            string_of(curve.datasheet, curve.modules_in_string or 1, curve.strings_in_parallel or 1)
+            for curve in curves
+        ],
+        [effective_irradiance(curve) for curve in curves],
         [curve.temperature for curve in curves],
     )
 
 
-def string_of(sheet: Datasheet | None, modules: int) -> Datasheet | None:
-    """The datasheet of so many modules in series."""
-    if sheet is None or modules == 1:
+def effective_irradiance(curve: Curve) -> float | None:
+    """The light on the front alone that would give the same current, as in IEC TS 60904-1-2."""
+    if curve.irradiance is None or not curve.rear_irradiance:
+        return curve.irradiance
+    stated = curve.datasheet.bifaciality if curve.datasheet else None
+    bifaciality = USUAL_BIFACIALITY if stated is None else stated
+    return curve.irradiance + bifaciality * max(curve.rear_irradiance, 0)
+
+
+def string_of(sheet: Datasheet | None, modules: int, strings: int = 1) -> Datasheet | None:
+    """The datasheet of `strings` in parallel, each of so many `modules` in series."""
+    if sheet is None or modules == strings == 1:
         return sheet
-    added = {key: getattr(sheet, key) for key in ("voc", "vmp", "cells", "substrings")}
-    return sheet.model_copy(update={key: modules * one for key, one in added.items() if one})
+    times = dict.fromkeys(("voc", "vmp", "cells", "substrings"), modules)
+    times |= dict.fromkeys(("isc", "imp"), strings)
+    wired = {key: count * one for key, count in times.items() if (one := getattr(sheet, key))}
+    kind = {"thin_film": sheet.is_thin_film, "half_cut": sheet.is_half_cut}
+    return sheet.model_copy(update=wired | kind)
 
 
 def physical_model(rated: RatedPoints) -> tuple[Diode, np.ndarray]:
@@ -105,10 +134,8 @@ def move(
 
 def _numbers(sheet: Datasheet | None) -> tuple[float, ...]:
     if sheet is None:
-        return (np.nan,) * 6
-    alpha = USUAL_ALPHA_PCT if sheet.alpha_pct is None else sheet.alpha_pct
-    beta = USUAL_BETA_PCT if sheet.beta_pct is None else sheet.beta_pct
-    return sheet.isc, sheet.voc, sheet.imp, sheet.vmp, alpha, beta
+        return (np.nan,) * 7
+    return sheet.isc, sheet.voc, sheet.imp, sheet.vmp, *coefficients_of(sheet)
 
 
 def _or_standard(values: Values, standard: float) -> np.ndarray:

@@ -1,9 +1,9 @@
-"""A measured curve at standard test conditions, by procedure 2 of IEC 60891.
+"""A measured curve at standard test conditions, by procedure 2 of IEC 60891:2009.
 
     I2 = I1 · (1 + α·ΔT) · G2/G1
     V2 = V1 + Voc1 · (β·ΔT + a·ln(G2/G1)) − Rs·(I2 − I1) − κ·I2·ΔT
 
-It scales the current where procedures 1 and 4 shift it, so steps keep their proportions and the
+It scales the current where procedure 1 shifts it, so steps keep their proportions and the
 curve still ends at open circuit. The standard picks the coefficients with which a module's
 curves under different conditions coincide. We have one sweep, so we pick those that carry the
 ideal onto the datasheet.

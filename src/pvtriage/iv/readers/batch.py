@@ -38,6 +38,10 @@ def load_curves(
     temperature: float | None = None,
     modules_in_string: int | None = None,
     module_table: str | Path | None = None,
+    strings_in_parallel: int | None = None,
+    cable_resistance: float | None = None,
+    rear_irradiance: float | None = None,
+    cec_table: str | Path | None = None,
     **options: str,
 ) -> list[Curve]:
     """The curves in files and folders. Raises InputError at the first that cannot be read.
@@ -45,16 +49,20 @@ def load_curves(
     The arguments are the options of `pvtriage iv diagnose`, in W/m² and °C. `options` are those
     that settle what a file leaves open, such as `voltage_column` and `decimal`.
     """
+    newer = Path(cec_table) if cec_table else None
     given = {
-        "datasheet": find_datasheet(module) if isinstance(module, str | Path) else module,
+        "datasheet": find_datasheet(module, newer) if isinstance(module, str | Path) else module,
         "irradiance": irradiance,
         "temperature": temperature,
         "modules_in_string": modules_in_string,
+        "strings_in_parallel": strings_in_parallel,
+        "cable_resistance": cable_resistance,
+        "rear_irradiance": rear_irradiance,
     }
     setup = Setup(
         ReadOptions(**options),
         {name: value for name, value in given.items() if value is not None},
-        ModuleTable(Path(module_table)) if module_table else None,
+        ModuleTable(Path(module_table), newer) if module_table else None,
     )
     return curves_or_raise(item for _, item in scan_paths(list(map(Path, paths)), setup))
 

@@ -1,4 +1,4 @@
-"""Finding a module's datasheet, by its name or in a YAML file."""
+"""Finding a module's datasheet, by its name or in a YAML or PAN file."""
 
 import difflib
 import re
@@ -8,8 +8,9 @@ from pathlib import Path
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Datasheet
-from pvtriage.iv.readers.cec import cec_table
+from pvtriage.iv.readers.cec import Entry, cec_table
 from pvtriage.iv.readers.module_file import read_module_file
+from pvtriage.iv.readers.pan import read_pan
 
 THESIS_MODULES = (
     Datasheet(
@@ -28,18 +29,20 @@ THESIS_MODULES = (
     ),
 )
 _SUGGESTIONS = 5
-_WAY_OUT = "give a YAML file with voc, isc, vmp, imp and cells"
+_WAY_OUT = "give a .PAN file, a YAML file with voc, isc, vmp, imp and cells, or a newer --cec-table"
+MODULE_SUFFIXES = (".yaml", ".yml", ".pan")
 
 
-def find_datasheet(module: str | Path) -> Datasheet:
-    """The datasheet in a YAML file, or of the module of that name.
+def find_datasheet(module: str | Path, newer_table: Path | None = None) -> Datasheet:
+    """The datasheet in a file, or of the module of that name. `newer_table` is searched first.
 
     Case, spaces and punctuation do not count, and part of a name will do if it fits one module
     only. A misspelt name is never guessed at: the error suggests the nearest ones.
     """
-    if isinstance(module, Path) or module.lower().endswith((".yaml", ".yml")) or _is_file(module):
-        return read_module_file(Path(module))
-    return _look_up(module)
+    if isinstance(module, Path) or module.lower().endswith(MODULE_SUFFIXES) or _is_file(module):
+        read = read_pan if Path(module).suffix.lower() == ".pan" else read_module_file
+        return read(Path(module))
+    return _look_up(module, newer_table)
 
 
 def _is_file(text: str) -> bool:
@@ -50,14 +53,14 @@ def _is_file(text: str) -> bool:
 
 
 @cache
-def _look_up(name: str) -> Datasheet:
+def _look_up(name: str, newer_table: Path | None) -> Datasheet:
     words = _words(name)
     key = "".join(words)
     for sheet in THESIS_MODULES:
         own = _words(sheet.name)
         if key in ("".join(own), "".join(own[1:])):
             return sheet
-    table, keys = cec_table(), _keys()
+    table, keys = _catalogue(newer_table)
     # A letter more at the end is another product, so a whole model number goes first.
     holding = [row for row, full in enumerate(keys) if words and all(w in full for w in words)]
     rows = (
@@ -72,7 +75,7 @@ def _look_up(name: str) -> Datasheet:
     if rows:
         names = _listed([table[row].name for row in rows])
         raise InputError(name, f"fits {len(rows)} modules, such as {names}. Give the full name.")
-    near = [table[row].name for row in holding or _nearest(words)]
+    near = [table[row].name for row in holding or _nearest(words, keys)]
     advice = f"Did you mean {_listed(near)}? If not, {_WAY_OUT}" if near else f"Instead, {_WAY_OUT}"
     raise InputError(name, f"no such module in the CEC table. {advice}.")
 
@@ -84,8 +87,16 @@ def _words(name: str) -> list[str]:
 
 
 @cache
-def _keys() -> list[str]:
-    return ["".join(_words(entry.name)) for entry in cec_table()]
+def _catalogue(newer_table: Path | None) -> tuple[list[Entry], list[str]]:
+    """The modules and their keys. Newer tables drop old modules, so pvlib's fills in."""
+    newer = [(_key(entry), entry) for entry in (cec_table(newer_table) if newer_table else ())]
+    renewed = {key for key, _ in newer}
+    keyed = newer + [(key, entry) for entry in cec_table() if (key := _key(entry)) not in renewed]
+    return [entry for _, entry in keyed], [key for key, _ in keyed]
+
+
+def _key(entry: Entry) -> str:
+    return "".join(_words(entry.name))
 
 
 def _has_whole_words(name: str, words: list[str]) -> bool:
@@ -99,9 +110,9 @@ def _ends_with(name: str, words: list[str]) -> bool:
     return _has_whole_words(name, words) and "".join(_words(name)).endswith(words[-1])
 
 
-def _nearest(words: list[str]) -> list[int]:
+def _nearest(words: list[str], keys: list[str]) -> list[int]:
     """Rows by how many of the name's three-letter pieces they hold, then by likeness."""
-    key, keys = "".join(words)[:100], _keys()
+    key = "".join(words)[:100]
     pieces = {key[start : start + 3] for start in range(len(key) - 2)}
     shared = [sum(piece in full for piece in pieces) for full in keys]
     least = max(1, len(pieces) / 2, max(shared) - 1)

@@ -22,6 +22,9 @@ _UNITS = {
     "imp": "a",
     "alpha_pct": _PER_KELVIN,
     "beta_pct": _PER_KELVIN,
+    "gamma_pct": _PER_KELVIN,
+    "tolerance_pct": "%",
+    "bifaciality": "",
     "cells": "",
     "substrings": "",
 }
@@ -39,11 +42,14 @@ def read_module_file(path: Path) -> Datasheet:
             raise InputError(path, f"{key} is given twice. Keep one.")
         values[key] = _number(text, _UNITS[key]) if key in _UNITS else text
     values["name"] = values.get("name") or path.stem
+    if isinstance(tolerance := values.get("tolerance_pct"), float):
+        values["tolerance_pct"] = abs(tolerance)
     sheet = validate(Datasheet, values, path)
     _check_plausible(sheet, path)
     # Datasheets of cut cells count the pieces. No cell of any kind has so little voltage.
-    if sheet.voc / sheet.cells < 0.4:
-        return sheet.model_copy(update={"cells": cells_in_series(sheet.cells, sheet.voc)})
+    if sheet.voc / sheet.cells < 0.4 and not sheet.is_thin_film:
+        cells = cells_in_series(sheet.cells, sheet.voc)
+        return sheet.model_copy(update={"cells": cells, "half_cut": sheet.is_half_cut})
     return sheet
 
 
@@ -72,7 +78,7 @@ def _entries(path: Path) -> list[tuple[str, str]]:
 
 def _number(text: str, unit: str) -> float | str | None:
     """The number in `text`, or else the text, for validation to name."""
-    plain = re.sub("[−–]", "-", text.strip().lower()).replace(",", ".")
+    plain = re.sub("[−–]", "-", text.strip().lower()).replace(",", ".").removeprefix("±")
     if plain in _EMPTY:
         return None
     try:
@@ -88,10 +94,9 @@ def _check_plausible(sheet: Datasheet, path: Path) -> None:
         )
     if sheet.alpha_pct is not None and abs(sheet.alpha_pct) > 1:
         raise InputError(path, f"alpha_pct is {sheet.alpha_pct:g}. Give it in %/K, such as 0.05.")
-    if sheet.beta_pct is not None and not -1 <= sheet.beta_pct <= -0.05:
-        raise InputError(
-            path,
-            f"beta_pct is {sheet.beta_pct:g}. Give it in %/K and with its sign, such as -0.31.",
-        )
+    for name, value in (("beta_pct", sheet.beta_pct), ("gamma_pct", sheet.gamma_pct)):
+        if value is not None and not -1 <= value <= -0.05:
+            cause = f"{name} is {value:g}. Give it in %/K and with its sign, such as -0.31."
+            raise InputError(path, cause)
     if sheet.substrings and sheet.substrings > sheet.cells:
         raise InputError(path, "has more substrings than cells. Give the count of bypass diodes.")

@@ -3,11 +3,11 @@
 import re
 import unicodedata
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from pvtriage.errors import InputError
-from pvtriage.iv.readers.datasheets import find_datasheet
+from pvtriage.iv.readers.datasheets import MODULE_SUFFIXES, find_datasheet
 from pvtriage.iv.readers.facts import FACTS, Facts, stated_value
 from pvtriage.iv.readers.header import listed
 from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in
@@ -28,9 +28,9 @@ class ModuleTable:
     The curve is `stem#label`, or its label in a column "curve".
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, cec_table: Path | None = None) -> None:
         self.path = path
-        self._datasheet = cache(find_datasheet)
+        self._datasheet = cache(partial(find_datasheet, newer_table=cec_table))
         self._rows: dict[str, list[Row]] = defaultdict(list)
         try:
             sheet, names = _table_in(path)
@@ -95,7 +95,7 @@ class ModuleTable:
                 cause = f'line {row.line}: "{cell}" is no value for "{self._names[column]}".'
                 raise InputError(self.path, f"{cause} Correct or empty that cell.")
         if self._module is not None and (module := row.cell(self._module)):
-            beside = module.lower().endswith((".yaml", ".yml"))
+            beside = module.lower().endswith(MODULE_SUFFIXES)
             try:
                 facts["datasheet"] = self._datasheet(
                     self.path.parent / module.replace("\\", "/") if beside else module

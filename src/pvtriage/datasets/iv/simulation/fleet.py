@@ -12,6 +12,7 @@ from pvtriage.datasets.iv.simulation.faults import draw_faults, log_uniform
 from pvtriage.datasets.iv.simulation.mishaps import break_continuity, fail_to_sweep
 from pvtriage.datasets.iv.simulation.tracer import record, sample
 from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.physics.coefficients import coefficients_of
 from pvtriage.iv.physics.datasheet_fit import fit_datasheet
 from pvtriage.iv.physics.diode import Diode, RatedPoints
 from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE, move, physical_model
@@ -55,11 +56,14 @@ def _as_built(entries: list[Entry], rng: Generator) -> Diode:
 
 
 def _wired(entry: Entry) -> Datasheet:
-    """The table does not count bypass diodes. Thin film has none inside the module."""
+    """The table does not count bypass diodes. Thin film has none inside the module.
+
+    The simulated module has one face, and its power follows from α and β alone.
+    """
     sheet = entry.datasheet()
     usual = 2 if sheet.cells < 45 else 4 if sheet.cells > 100 or sheet.cells == 80 else 3
     substrings = usual if entry.crystalline and sheet.cells >= 30 else 1
-    return sheet.model_copy(update={"substrings": substrings})
+    return sheet.model_copy(update={"substrings": substrings, "gamma_pct": None, "bifaciality": 0})
 
 
 def _simulate(
@@ -95,14 +99,13 @@ def _exposed(
     rng: Generator,
 ) -> Diode:
     """Under the true light and heat, which the sensors miss by a little, and somewhat aged."""
-    assert sheet.alpha_pct is not None
-    assert sheet.beta_pct is not None
+    alpha, beta, _ = coefficients_of(sheet)
     suns = (irradiance or STC_IRRADIANCE) / STC_IRRADIANCE * rng.normal(1, 0.015)
     warming = (
         rng.normal(0, 1) if temperature is None else rng.normal(temperature - STC_TEMPERATURE, 2)
     )
     voc = sheet.voc * rng.normal(1, 0.008)
-    moved = move(module, voc, suns, warming, sheet.alpha_pct / 100, sheet.beta_pct / 100)
+    moved = move(module, voc, suns, warming, alpha / 100, beta / 100)
     leads = log_uniform(0.001, 0.015, rng) * sheet.voc / sheet.isc
     return moved._replace(series_resistance=moved.series_resistance * rng.uniform(0.9, 1) + leads)
 
