@@ -74,7 +74,15 @@ iv:
   diagnosis: # of the curves in data/raw/iv
     classifier: rules # or network, or thesis
     modules_in_string: 1
+    strings_in_parallel: 1
     cable_resistance: 0 # Ω, both leads together
+    max_loss: 10 # % of the expected power
+    age: 0 # years
+    degradation: 0.5 # % a year
+    tolerance: null # % below the nameplate; null takes the datasheet's
+    irradiance_accuracy: 2 # ± %
+    temperature_accuracy: 2 # ± K
+    peers: false
   examples: 12 # simulated test curves that are reported on beside them
   reports: {language: en, max_pdfs: 6}
   benchmark: [] # halves of the published measured curves to score: development, test

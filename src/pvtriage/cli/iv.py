@@ -1,12 +1,18 @@
 """`pvtriage iv`: I-V curves."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
 from pathlib import Path
 from typing import Any, get_args
 
 import click
 
 from pvtriage.cli import options
+
+_FACTS = (
+    *("irradiance", "rear_irradiance", "temperature"),
+    *("modules_in_string", "strings_in_parallel", "cable_resistance"),
+)
 
 
 class _Classifiers(click.Choice):
@@ -28,6 +34,10 @@ def _check_encoding(context: click.Context, param: click.Parameter, name: str | 
     except LookupError:
         raise click.BadParameter(f"{name} is not a known encoding.") from None
     return name
+
+
+def _limit(flag: str, highest: float, metavar: str, text: str) -> Any:
+    return click.option(flag, type=options.Number(0, highest), metavar=metavar, help=text)
 
 
 @click.group()
@@ -60,8 +70,36 @@ def iv() -> None:
     "--cable-resistance",
     type=options.Number(0, 1000),
     metavar="OHMS",
-    help="Of both leads together; its voltage drop is taken out.",
+    help="Of both leads together; its voltage drop is taken out. Overrides the files.",
 )
+@click.option(
+    "--strings-in-parallel",
+    type=click.IntRange(1, 1000),
+    metavar="N",
+    help="Strings that were traced together; overrides the files.",
+)
+@click.option(
+    "--rear-irradiance",
+    type=options.Number(0, 2000),
+    metavar="W",
+    help="In W/m², behind bifacial modules; overrides the files.",
+)
+@click.option(
+    "--cec-table",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="A newer CEC table of modules, to look names up in first.",
+)
+@click.option(
+    "--peers",
+    is_flag=True,
+    help="Also compare each curve with the others of its module type and string length.",
+)
+@_limit("--max-loss", 100, "PCT", "A loss that is surely beyond this is faulty; 10 by default.")
+@_limit("--age", 50, "YEARS", "Of the modules; lowers the expected power.")
+@_limit("--degradation", 5, "PCT", "For each year of --age; 0.5 by default.")
+@_limit("--tolerance", 20, "PCT", "Allowed below the nameplate; overrides the datasheet.")
+@_limit("--irradiance-accuracy", 30, "PCT", "Of the sensor, either way; 2 by default.")
+@_limit("--temperature-accuracy", 30, "K", "Of the cells' temperature, either way; 2 by default.")
 @click.option("--classifier", type=_Classifiers(), help="Instead of the recommended one.")
 @click.option(
     "--models",
@@ -88,19 +126,15 @@ def iv() -> None:
 def diagnose(
     paths: tuple[Path, ...],
     module: str | None,
-    irradiance: float | None,
-    temperature: float | None,
     out: Path | None,
     as_json: bool,
     language: Any,
     module_table: Path | None,
-    modules_in_string: int | None,
-    cable_resistance: float | None,
-    classifier: str | None,
+    cec_table: Path | None,
     models: Path | None,
     max_pdfs: int,
     ray: str | None,
-    **reading: str | None,
+    **chosen: Any,
 ) -> None:
     """Find faults and failed sweeps in measured I-V curves.
 
@@ -109,22 +143,21 @@ def diagnose(
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
+    from pvtriage.iv.readers.cec import cec_table as read_cec_table
+    from pvtriage.iv.readers.options import ReadOptions
     from pvtriage.report.iv.wording import Wording
     from pvtriage.settings.diagnosis import DiagnosisSettings
     from pvtriage.triage.diagnose import Run
 
-    setup = options.curve_setup(
-        module,
-        module_table,
-        reading,
-        irradiance=irradiance,
-        temperature=temperature,
-        modules_in_string=modules_in_string,
-    )
-    chosen = options.given(classifier=classifier, cable_resistance=cable_resistance)
+    def taken(names: Iterable[str]) -> dict[str, Any]:
+        return options.given(**{name: chosen.pop(name) for name in names})
+
+    options.opened(read_cec_table, cec_table, "--cec-table")
+    reading = taken(field.name for field in fields(ReadOptions))
+    setup = options.curve_setup(module, module_table, reading, cec_table, **taken(_FACTS))
     options.prepare_outputs(out)
 
-    run = Run(setup, DiagnosisSettings(**chosen), models, out, ray)
+    run = Run(setup, DiagnosisSettings(**options.given(**chosen)), models, out, ray)
     words = Wording(language)
     (run.print_json if as_json else run.print_table)(paths, words)
     if out and run.results:

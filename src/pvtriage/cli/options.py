@@ -37,8 +37,8 @@ ray_option = click.option(
 )
 module_option = click.option(
     "--module",
-    metavar="NAME|FILE.yaml",
-    help="A name in the CEC table, or a file with voc, isc, vmp, imp and cells.",
+    metavar="NAME|FILE",
+    help="A name in the CEC table, a PVsyst .PAN file, or YAML with voc, isc, vmp, imp and cells.",
 )
 irradiance_option = click.option(
     "--irradiance",
@@ -78,7 +78,11 @@ def prepare_outputs(out: Path | None) -> None:
 
 
 def curve_setup(
-    module: str | None, module_table: Path | None, reading: dict[str, Any], **facts: Any
+    module: str | None,
+    module_table: Path | None,
+    reading: dict[str, Any],
+    cec_table: Path | None = None,
+    **facts: Any,
 ) -> Any:
     """How to read curves, from the options above."""
     from pvtriage.iv.readers.batch import Setup
@@ -86,5 +90,6 @@ def curve_setup(
     from pvtriage.iv.readers.module_table import ModuleTable
     from pvtriage.iv.readers.options import ReadOptions
 
-    known = given(datasheet=opened(find_datasheet, module, "--module"), **facts)
-    return Setup(ReadOptions(**reading), known, opened(ModuleTable, module_table, "--module-table"))
+    sheet = opened(lambda name: find_datasheet(name, cec_table), module, "--module")
+    table = opened(lambda path: ModuleTable(path, cec_table), module_table, "--module-table")
+    return Setup(ReadOptions(**reading), given(datasheet=sheet, **facts), table)

@@ -14,6 +14,7 @@ from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve
 from pvtriage.iv.diagnosis.diagnose import diagnose
 from pvtriage.iv.diagnosis.findings import Diagnosis
+from pvtriage.iv.diagnosis.peers import among_peers
 from pvtriage.iv.diagnosis.repeatability import repeatability
 from pvtriage.iv.diagnosis.store import from_line, to_line
 from pvtriage.iv.readers.batch import Setup, scan_paths
@@ -57,27 +58,31 @@ class Run:
 
     def diagnosed(self, paths: Sequence[Path]) -> Iterator[Result]:
         sources: deque[Path] = deque()  # of the curves that `diagnose` has taken but not answered
-        for diagnosis in self._diagnoses(self._curves(paths, sources), sources):
+        alone = self._diagnoses(self._curves(paths, sources), sources)
+        for diagnosis in among_peers(alone, self.settings) if self.settings.peers else alone:
             result = Result(diagnosis, sources.popleft())
             if self.out:
                 self.results.append(result)
             yield result
 
     def _diagnoses(self, curves: Iterator[Curve], sources: deque[Path]) -> Iterator[Diagnosis]:
+        settings = self.settings.model_copy(update={"peers": False})  # they reach across jobs
         if self.out is None and self.ray is None:
-            yield from diagnose(curves, self.settings, self.models)
+            yield from diagnose(curves, settings, self.models)
             return
-        for outcome in run_jobs(self._jobs(curves, sources), self.out, self.ray):
+        for outcome in run_jobs(self._jobs(curves, sources, settings), self.out, self.ray):
             if isinstance(outcome, InputError):
                 raise outcome  # no curve is too bad to be diagnosed, so all jobs would fail alike
             yield from map(from_line, outcome)
 
-    def _jobs(self, curves: Iterator[Curve], sources: deque[Path]) -> Iterator[Job]:
+    def _jobs(
+        self, curves: Iterator[Curve], sources: deque[Path], settings: DiagnosisSettings
+    ) -> Iterator[Job]:
         models = self.models and self.models.absolute()
-        setup = fingerprint(self.settings, *sorted(models.iterdir() if models else ()))
+        setup = fingerprint(settings, *sorted(models.iterdir() if models else ()))
         for number, chunk in enumerate(iter(lambda: list(islice(curves, _JOB_SIZE)), [])):
             contents = map(_content, chunk)
-            work = partial(_diagnose, chunk, self.settings, models)
+            work = partial(_diagnose, chunk, settings, models)
             yield Job(
                 f"diagnose {number}", models or sources[-1], fingerprint(setup, *contents), work
             )

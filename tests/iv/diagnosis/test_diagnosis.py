@@ -13,7 +13,7 @@ from pvtriage.iv.diagnosis.diagnose import diagnose
 from pvtriage.iv.diagnosis.findings import Key, Message
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
-SEVERITIES = {"F1": 1 / 3, "F2": 0.25, "F3": 0.25, "F4": 0.15}
+SEVERITIES = {"F1": 1 / 3, "F2": 0.3, "F3": 0.25, "F4": 0.15}
 
 
 @pytest.fixture
@@ -154,7 +154,13 @@ def test_the_stairs_of_a_coarse_converter_are_no_steps(sound_curve, unit):
 
 @pytest.mark.parametrize(
     ("irradiance", "lost", "state"),
-    [(300, 0.15, "unclassified"), (300, 0.3, "yes"), (450, 0.15, "yes")],
+    [
+        (300, 0.3, "unclassified"),
+        (300, 0.4, "yes"),
+        (450, 0.15, "unclassified"),
+        (690, 0.15, "unclassified"),
+        (700, 0.15, "yes"),
+    ],
 )
 def test_dim_light_proves_only_a_large_loss_of_current(sound_curve, rng, irradiance, lost, state):
     assert one(inject(sound_curve(irradiance), "F2", lost, rng)).conditions["F2"] == state

@@ -1,5 +1,8 @@
 """The rules on the development half of the published curves. The test half is the benchmark's."""
 
+from dataclasses import replace
+from itertools import compress
+
 import numpy as np
 import pytest
 from sklearn.metrics import f1_score
@@ -17,14 +20,30 @@ def sandia(shared_data):
     return [curve for curve in curves if curve.irradiance >= 400]
 
 
-def test_sandias_module_is_sound(sandia):
-    assert np.mean([found.verdict == "sound" for found in diagnose(sandia[::3])]) >= 0.99
+def test_sandias_module_shows_nothing_and_performs_alike_in_any_weather(sandia):
+    found = list(diagnose(sandia[::3]))
+    assert np.mean([set(each.conditions.values()) == {"no"} for each in found]) >= 0.99
+    assert not any(each.shortfalls for each in found)
+    assert np.std([each.performance.factor for each in found]) < 0.007
+
+
+def test_a_module_traced_for_weeks_is_seldom_faulty_and_mostly_sound_in_good_light(shared_data):
+    curves, shapes = published.read_sunsvoc(shared_data / "iv", "development")
+    sheet = published.sunsvoc_module(shared_data / "iv")
+    found = list(
+        diagnose(replace(c, datasheet=sheet) for c in compress(curves, shapes == "smooth"))
+    )
+    assert np.mean([each.verdict == "faulty" for each in found]) <= 0.03
+    assert (
+        np.mean([each.verdict == "sound" for each in found if each.curve.irradiance >= 700]) >= 0.9
+    )
 
 
 @pytest.mark.parametrize("condition", ["EM1", "EM2", "F1", "F2", "F3", "F4"])
 def test_the_mildest_scored_severity_is_found_alone(sandia, condition):
     rng = np.random.default_rng(0)
-    curves = [inject(curve, condition, BANDS[condition].yes_from, rng) for curve in sandia[::12]]
+    lit = [curve for curve in sandia if condition != "F2" or curve.irradiance >= 700]
+    curves = [inject(curve, condition, BANDS[condition].yes_from, rng) for curve in lit[::12]]
     findings = [[each.condition for each in found.findings] for found in diagnose(curves)]
     assert np.mean([names == [condition] for names in findings]) >= 0.95
 

@@ -9,16 +9,18 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.stats import siegelslopes
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.physics.diode import current_at
-from pvtriage.iv.physics.ideal import ideal_curves
+from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE, ideal_curves
 from pvtriage.iv.readers.curve_files import read_curves
 from pvtriage.iv.readers.datasheets import THESIS_MODULES
 from pvtriage.settings.diagnosis import Partition
 
 _BLOCK = 100  # curves of the Sandia file, which has no dates
+_FULL_SUN = (900, 1100)  # W/m²
 SANDIA_MODULE = Datasheet(
     name="Mitsubishi PV-UE125MF5N",
     voc=21.8,
@@ -48,6 +50,24 @@ def read_sunsvoc(folder: Path, partition: Partition) -> tuple[list[Curve], np.nd
     labels = pd.read_csv(_fetched(folder / "sunsvoc" / "shapes-model-labelled.csv"))
     labels = labels[pd.to_datetime(labels["tmst"]).dt.day.map(_partition) == partition]
     return [curves[time] for time in labels["tmst"]], labels["heuristic"].to_numpy(str)
+
+
+def sunsvoc_module(folder: Path) -> Datasheet:
+    """SunsVoc has no datasheet. This one is from the set's own key points in full sun.
+
+    Each is a robust line against the temperature, through the development half.
+    """
+    table = pd.read_csv(_fetched(folder / "sunsvoc" / "df_wbw.csv"), usecols=lambda c: c != "ivdf")
+    development = pd.to_datetime(table["tmst"]).dt.day.map(_partition) == "development"
+    table = table[development & table["poa"].between(*_FULL_SUN)].dropna(subset=["modt", "pmp"])
+    for name in ("isc", "pmp"):
+        table[name] /= table["poa"] / STC_IRRADIANCE
+    warming = table["modt"] - STC_TEMPERATURE
+    lines = {name: siegelslopes(table[name], warming) for name in ("isc", "voc", "vmp", "pmp")}
+    isc, voc, vmp, pmp = (line.intercept for line in lines.values())
+    alpha, beta, _, gamma = (100 * line.slope / line.intercept for line in lines.values())
+    coefficients = {"alpha_pct": alpha, "beta_pct": beta, "gamma_pct": gamma}
+    return Datasheet(isc=isc, voc=voc, vmp=vmp, imp=pmp / vmp, cells=60, **coefficients)
 
 
 def read_ucf(folder: Path, partition: Partition) -> tuple[list[Curve], pd.DataFrame]:

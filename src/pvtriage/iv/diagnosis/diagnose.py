@@ -10,10 +10,13 @@ import numpy as np
 
 from pvtriage.iv.curves import CONDITIONS, FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.diagnosis import rules, screening
+from pvtriage.iv.diagnosis.artefacts import without_artefacts
 from pvtriage.iv.diagnosis.explanation import explain
 from pvtriage.iv.diagnosis.features import Features, measure
-from pvtriage.iv.diagnosis.findings import Diagnosis, Finding, Key, Message, State, Verdict
-from pvtriage.iv.diagnosis.reference import Reference, references, with_estimated_light
+from pvtriage.iv.diagnosis.findings import Diagnosis, Finding, Key, Message, State, verdict_of
+from pvtriage.iv.diagnosis.peers import among_peers
+from pvtriage.iv.diagnosis.performance import judge_power, performance_of
+from pvtriage.iv.diagnosis.reference import Reference, as_wired, references, with_estimated_light
 from pvtriage.iv.diagnosis.rules import Answer
 from pvtriage.iv.diagnosis.sweep_errors import cut_off, discontinuity, is_sweep
 from pvtriage.iv.physics.cleaning import clean
@@ -34,6 +37,8 @@ _LACKS = {
     Key.IMPLAUSIBLE_TEMPERATURE,
     Key.VOC_ABOVE_DATASHEET,
     Key.ISC_ABOVE_DATASHEET,
+    Key.MODULES_EXTRA,
+    Key.LIGHT_MAY_EXPLAIN,
 }
 _LEARNED_ANSWERS: dict[int, Answer] = {1: True, 0: False, -1: Message(Key.CLASSIFIER_ABSTAINS)}
 
@@ -41,38 +46,40 @@ _LEARNED_ANSWERS: dict[int, Answer] = {1: True, 0: False, -1: Message(Key.CLASSI
 def diagnose(
     curves: Iterable[Curve], settings: DiagnosisSettings = _DEFAULTS, models: Path | None = None
 ) -> Iterator[Diagnosis]:
-    """One diagnosis for each curve, in order and lazily. No curve is too bad to get one.
+    """One diagnosis for each curve, in order. No curve is too bad to get one.
 
-    `models` is a folder of learned classifiers, to use instead of those in the package.
+    They come lazily, unless `settings.peers` needs them all. `models` is a folder of learned
+    classifiers, to use instead of those in the package.
     """
-    remaining = iter(curves)
-    while chunk := list(islice(remaining, _CHUNK)):
-        prepared = [_at_terminals(curve, settings) for curve in chunk]
+    alone = _each_alone(iter(curves), settings, models)
+    return iter(among_peers(alone, settings)) if settings.peers else alone
+
+
+def _each_alone(
+    curves: Iterator[Curve], settings: DiagnosisSettings, models: Path | None
+) -> Iterator[Diagnosis]:
+    while chunk := list(islice(curves, _CHUNK)):
+        prepared, remarks = zip(*(_at_terminals(curve, settings) for curve in chunk), strict=True)
         lit = [with_estimated_light(curve) for curve in prepared]
         ideals = ideals_of(lit)
-        sound = references(prepared, lit, ideals)
+        sound = references(prepared, lit, ideals, settings)
         learned = _learned_answers(prepared, ideals, settings.classifier, models)
-        for given, curve, reference, answers in zip(chunk, prepared, sound, learned, strict=True):
-            yield _diagnose_one(given, curve, reference, answers, settings)
+        for row, given in enumerate(chunk):
+            found = _diagnose_one(prepared[row], sound[row], learned[row], settings)
+            yield replace(found, curve=given, notes=(*found.notes, *remarks[row]))
 
 
-def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> Curve:
-    """The finite points as they were at the string's own terminals, before the cable."""
+def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> tuple[Curve, list[Message]]:
+    """The finite points as they were at the string's own terminals, and what was taken out."""
+    curve = as_wired(curve, settings)
     voltage, current = np.asarray(curve.voltage, float), np.asarray(curve.current, float)
     finite = np.isfinite(voltage) & np.isfinite(current)
-    voltage, current = voltage[finite], current[finite]
-    return replace(
-        curve,
-        voltage=voltage + settings.cable_resistance * current,
-        current=current,
-        irradiance=_known(curve.irradiance),
-        temperature=_known(curve.temperature),
-        modules_in_string=curve.modules_in_string or settings.modules_in_string,
-    )
-
-
-def _known(value: float | None) -> float | None:
-    return float(value) if value is not None and math.isfinite(value) else None
+    voltage, current, artefact = without_artefacts(voltage[finite], current[finite])
+    notes = [artefact] if artefact else []
+    if curve.cable_resistance:
+        voltage = voltage + curve.cable_resistance * current
+        notes.append(Message(Key.CABLE_REMOVED, {"resistance": curve.cable_resistance}))
+    return replace(curve, voltage=voltage, current=current), notes
 
 
 def _learned_answers(
@@ -96,7 +103,6 @@ def _learned_answers(
 
 
 def _diagnose_one(
-    given: Curve,
     curve: Curve,
     ideal: Reference | None,
     learned: Mapping[str, Answer] | None,
@@ -131,23 +137,28 @@ def _diagnose_one(
         answers |= dict.fromkeys(FAULTS, Message(Key.MEASUREMENT_ERROR))
     reference = basis if isinstance(basis, Reference) else None
     notes = screening.assumptions(curve, reference) if reference else []
-    if settings.cable_resistance:
-        notes.append(Message(Key.CABLE_REMOVED, {"resistance": settings.cable_resistance}))
 
-    corrected, lost = None, math.nan
+    corrected, performance, power, lost = None, None, None, math.nan
     if features and not findings:
-        findings = explain([name for name in FAULTS if answers[name] is True], features, reference)
+        findings = explain(
+            [name for name in FAULTS if answers[name] is True], curve, features, reference
+        )
         if reference:
             lost = reference.ideal.points.pmp - features.points.pmp
+            performance = performance_of(curve, features.points, reference, settings)
+            power = judge_power(performance, reference.allowance, settings.max_loss)
             if not reference.estimated:
                 corrected = _at_stc(features, reference, high_series=answers["F4"] is True)
         elif findings:
             notes.append(Message(Key.ASSUMED_USUAL_SHAPE))
+    shortfalls = (power,) if power and power.key == Key.POWER_MISSING else ()
+    notes += [power] if power and not shortfalls else []
+    conditions = {name: _state(answers[name]) for name in CONDITIONS}
     return Diagnosis(
-        curve=given,
+        curve=curve,
         classifier=settings.classifier,
-        verdict=_verdict(answers),
-        conditions={name: _state(answers[name]) for name in CONDITIONS},
+        verdict=verdict_of(conditions, (*shortfalls, *notes)),
+        conditions=conditions,
         findings=tuple(findings),
         reasons={name: why for name, why in answers.items() if isinstance(why, Message)},
         notes=tuple(notes),
@@ -158,6 +169,8 @@ def _diagnose_one(
         corrected=corrected,
         power_lost=lost,
         power_lost_pct=100 * lost / reference.ideal.points.pmp if reference else math.nan,
+        performance=performance,
+        shortfalls=shortfalls,
     )
 
 
@@ -179,17 +192,6 @@ def _state(answer: Answer) -> State:
     if isinstance(answer, Message):
         return State.UNCLASSIFIED
     return State.YES if answer else State.NO
-
-
-def _verdict(answers: Mapping[str, Answer]) -> Verdict:
-    if any(answers[name] is True for name in MEASUREMENT_ERRORS):
-        return Verdict.MEASURE_AGAIN
-    if any(answers[name] is True for name in FAULTS):
-        return Verdict.FAULTY
-    if all(answer is False for answer in answers.values()):
-        return Verdict.SOUND
-    judged = any(answers[name] is False for name in FAULTS)
-    return Verdict.NO_FAULT_FOUND if judged else Verdict.UNCLASSIFIED
 
 
 def _at_stc(features: Features, reference: Reference, high_series: bool) -> Trace:

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from pvtriage.iv.curves import Curve
+from pvtriage.iv.diagnosis.causes import cause_of
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Finding, Key, Message
 from pvtriage.iv.diagnosis.reference import Reference
@@ -11,18 +13,10 @@ from pvtriage.iv.diagnosis.rules import sound_voc
 # A usual silicon module, which losses are set against when there is no datasheet.
 _USUAL_LEAK, _USUAL_SERIES_DROP, _USUAL_FILL_FACTOR = 0.01, 0.065, 0.76
 _UNMEASURED = Message(Key.CLASSIFIER_ONLY)
-_CAUSES = {
-    "F1": Key.VOLTAGE_LOST,
-    "F2": Key.CURRENT_LOST,
-    "F3": Key.SHUNTED_CELLS,
-    "F4": Key.RESISTIVE_CONTACTS,
-    "F5": Key.ONE_MISMATCH,
-    "F6": Key.SEVERAL_MISMATCHES,
-}
 
 
 def explain(
-    faults: Sequence[str], features: Features, reference: Reference | None
+    faults: Sequence[str], curve: Curve, features: Features, reference: Reference | None
 ) -> list[Finding]:
     """Losses multiply, so the lost power is shared out by the logarithm of what each leaves.
 
@@ -40,7 +34,7 @@ def explain(
         Finding(
             fault,
             evidence,
-            _cause(fault, features, reference),
+            cause_of(fault, curve, _share_lost(fault, features, reference)),
             math.nan if evidence is _UNMEASURED else max(sound - pmp, 0) * weights[fault] / whole,
         )
         for fault, (evidence, _) in found.items()
@@ -95,33 +89,9 @@ def _measure(features: Features, reference: Reference | None) -> dict[str, tuple
     return measured
 
 
-def _cause(fault: str, features: Features, reference: Reference | None) -> Message:
-    if reference and fault == "F1":
-        lost = 1 - features.points.voc / sound_voc(features, reference)
-        return _bypassed(lost, reference) or Message(Key.VOLTAGE_LOST)
-    if reference and fault == "F2":
-        half_cut = reference.datasheet.cells / reference.modules >= 108
-        halved = abs(features.points.isc / reference.ideal.points.isc - 0.5) < 0.04
-        if half_cut and halved and reference.datasheet.isc > 5:  # thin film has as many cells
-            return Message(Key.HALF_DISCONNECTED)
-    return Message(_CAUSES[fault])
-
-
-def _bypassed(lost: float, reference: Reference) -> Message | None:
-    """Whole modules or substrings, if that is what the lost share of Voc amounts to."""
-    modules, stated = reference.modules, reference.datasheet.substrings
-    usual = _usual_substrings(reference.datasheet.cells // modules)
-    totals = [stated] if stated else [count * modules for count in usual]
-    candidates = [(Key.MODULES_MISSING, modules)] + [(Key.SUBSTRINGS_BYPASSED, n) for n in totals]
-    for key, total in candidates:
-        count = round(lost * total) if lost > 0 else 0
-        if 0 < count < total and abs(lost - count / total) < min(0.04, 0.25 / total):
-            return Message(key, {"lost": count, "total": total})
-    return None
-
-
-def _usual_substrings(cells: int) -> tuple[int, ...]:
-    """Only the counts that such modules are built with: with more, any loss would fit one."""
-    if cells < 48:
-        return 2, 3
-    return (3, 4) if cells in (96, 128) else (3,)
+def _share_lost(fault: str, features: Features, reference: Reference | None) -> float:
+    if reference is None:
+        return 0.0
+    if fault == "F1":
+        return 1 - features.points.voc / sound_voc(features, reference)
+    return 1 - features.points.isc / reference.ideal.points.isc / reference.allowance

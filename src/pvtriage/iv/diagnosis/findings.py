@@ -1,10 +1,10 @@
 """What a diagnosis says about one curve. Its text is a key and numbers; reports word it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from pvtriage.iv.curves import Curve
+from pvtriage.iv.curves import FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.physics.keypoints import KeyPoints, Trace
 
 
@@ -15,9 +15,9 @@ class State(StrEnum):
 
 
 class Verdict(StrEnum):
-    SOUND = "sound"  # every condition is "no"
-    NO_FAULT_FOUND = "no fault found"  # none is "yes", but some faults could not be judged
-    FAULTY = "faulty"
+    SOUND = "sound"  # every condition is "no", and surely no more than the allowed power is lost
+    NO_FAULT_FOUND = "no fault found"  # none is "yes", but some fault or the power is in doubt
+    FAULTY = "faulty"  # one of F1 to F6, or a shortfall
     MEASURE_AGAIN = "measure again"  # EM1 or EM2; the faults are then unclassified
     UNCLASSIFIED = "unclassified"  # no fault could be judged
 
@@ -40,6 +40,13 @@ class Key(StrEnum):
     HIGH_SERIES = "high_series"  # resistance, expected: -dV/dI towards Voc, measured and sound
     STEP = "step"  # voltage, current, drop_pct: the lower plateau (F5 the first, F6 the second)
     CLASSIFIER_ONLY = "classifier_only"  # a learned classifier says so; no measured figure does
+    VOC_BELOW_PEERS = "voc_below_peers"  # lost_pct, peers
+    ISC_BELOW_PEERS = "isc_below_peers"  # lost_pct, peers
+
+    # Shortfalls
+    # lost_pct, least_pct, limit_pct, and its parts: current_pct, voltage_pct, fill_factor_pct
+    POWER_MISSING = "power_missing"
+    POWER_BELOW_PEERS = "power_below_peers"  # lost_pct, peers
 
     # Likely causes
     UNSTEADY_SWEEP = "unsteady_sweep"  # a loose contact, or light that changed during the sweep
@@ -47,16 +54,23 @@ class Key(StrEnum):
     SUBSTRINGS_BYPASSED = "substrings_bypassed"  # lost, total
     MODULES_MISSING = "modules_missing"  # lost, total: whole modules of a string
     VOLTAGE_LOST = "voltage_lost"  # shorted cells, PID, or cells hotter than stated
+    THIN_FILM_VOLTAGE_LOST = "thin_film_voltage_lost"  # the same, where there are no diodes
+    STRINGS_OPEN = "strings_open"  # lost, total: of those in parallel
     CURRENT_LOST = "current_lost"  # soiling, even shade, browning, or a wrong irradiance
     HALF_DISCONNECTED = "half_disconnected"  # one of two parallel halves is open
     SHUNTED_CELLS = "shunted_cells"  # PID, shunted or cracked cells
     RESISTIVE_CONTACTS = "resistive_contacts"  # corroded joints, connectors or long leads
     ONE_MISMATCH = "one_mismatch"  # shade, dirt or a broken cell: a bypass diode conducts
     SEVERAL_MISMATCHES = "several_mismatches"  # the same, to different degrees in several places
+    THIN_FILM_MISMATCH = "thin_film_mismatch"  # the same, where there are no diodes
 
     # Why a condition is unclassified
     TOO_FEW_POINTS = "too_few_points"  # points, needed
     TOO_LITTLE_LIGHT = "too_little_light"  # irradiance, needed
+    LIGHT_MAY_EXPLAIN = "light_may_explain"  # lost_pct, irradiance, needed: a lack of current
+    MODULES_MAY_BE_MISSING = "modules_may_be_missing"  # lost_pct, total
+    MODULES_EXTRA = "modules_extra"  # found, total
+    STRINGS_MAY_BE_OPEN = "strings_may_be_open"  # lost_pct, total
     TOO_LITTLE_CURRENT = "too_little_current"  # isc, needed: when the irradiance is unknown
     TOO_NOISY = "too_noisy"  # noise_pct: of Isc
     NO_DATASHEET = "no_datasheet"
@@ -72,13 +86,24 @@ class Key(StrEnum):
     MEASUREMENT_ERROR = "measurement_error"
     CLASSIFIER_ABSTAINS = "classifier_abstains"  # it is unsure, or does not know the condition
 
-    # What was assumed
+    # What was assumed, and other notes
     ASSUMED_STC = "assumed_stc"  # neither irradiance nor temperature: taken as a flasher's sweep
     ASSUMED_TEMPERATURE = "assumed_temperature"  # temperature: none was given
     ASSUMED_IRRADIANCE = "assumed_irradiance"  # irradiance: none was given
     ASSUMED_COEFFICIENTS = "assumed_coefficients"  # the datasheet has none: typical ones are used
     ASSUMED_USUAL_SHAPE = "assumed_usual_shape"  # no ideal: losses are against a usual module
     CABLE_REMOVED = "cable_removed"  # resistance: all values are at the module's terminals
+    IMPLAUSIBLE_COEFFICIENT = "implausible_coefficient"  # value, in %/K: it is not used
+    REAR_LIGHT_ADDED = "rear_light_added"  # irradiance: the effective one
+    NO_REAR_LIGHT = "no_rear_light"  # of a bifacial module
+    EXPECTATION_LOWERED = "expectation_lowered"  # lost_pct: for age and tolerance
+    LOW_LIGHT = "low_light"  # irradiance, needed: for acceptance
+    POWER_IN_DOUBT = "power_in_doubt"  # most_pct, limit_pct
+    POWER_ABOVE_EXPECTED = "power_above_expected"  # gain_pct
+    SWEEP_TOO_FAST = "sweep_too_fast"  # spread_pct: of Pmp, between up and down
+    VOLTAGE_OVERSHOOTS = "voltage_overshoots"  # excess_pct
+    TOO_FEW_PEERS = "too_few_peers"  # needed
+    PEERS_OFF_ALIKE = "peers_off_alike"  # curves, isc_pct, voc_pct, pmp_pct: of the expected
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +118,32 @@ class Finding:
     evidence: Message
     cause: Message
     power_lost: float  # W, this fault's part; NaN for a measurement error or when unknown
+
+
+@dataclass(frozen=True, slots=True)
+class Performance:
+    """Measured over expected Pmp. The true factor lies between `low` and `high`."""
+
+    factor: float
+    low: float
+    high: float
+    expected: float  # W: the ideal's, less age and tolerance
+    rated: float  # W: the same at STC
+    # The parts of 100·(1 − factor).
+    current_pct: float
+    voltage_pct: float
+    fill_factor_pct: float
+
+
+@dataclass(frozen=True, slots=True)
+class AmongPeers:
+    """How far a curve lies above the middle of its group, under the same conditions."""
+
+    count: int  # of the others
+    isc_pct: float
+    voc_pct: float
+    fill_factor_pct: float
+    pmp_pct: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +162,9 @@ class Diagnosis:
     corrected: Trace | None  # the measured curve at STC, by IEC 60891
     power_lost: float  # W below the ideal Pmp (negative above it); NaN without an ideal
     power_lost_pct: float
+    performance: Performance | None = None
+    shortfalls: tuple[Message, ...] = ()  # power that is missing, whatever the conditions say
+    peers: AmongPeers | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,3 +175,16 @@ class Repeatability:
     sweeps: int
     isc_spread_pct: float  # (largest - smallest) / mean, at equal irradiance
     repeatable: bool  # within 2 %
+
+
+def verdict_of(conditions: Mapping[str, State], messages: Iterable[Message]) -> Verdict:
+    """`messages` are the shortfalls and the notes."""
+    keys = {message.key for message in messages}
+    faults = {conditions[name] for name in FAULTS}
+    if any(conditions[name] == State.YES for name in MEASUREMENT_ERRORS):
+        return Verdict.MEASURE_AGAIN
+    if State.YES in faults or keys & {Key.POWER_MISSING, Key.POWER_BELOW_PEERS}:
+        return Verdict.FAULTY
+    if set(conditions.values()) == {State.NO} and Key.POWER_IN_DOUBT not in keys:
+        return Verdict.SOUND
+    return Verdict.NO_FAULT_FOUND if State.NO in faults else Verdict.UNCLASSIFIED

@@ -5,9 +5,10 @@ What another fault does to that feature is allowed for, so that one does not dra
 
 import math
 
+from pvtriage.iv.curves import THIN_FILM_AMPERES, THIN_FILM_OHMS
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Key, Message
-from pvtriage.iv.diagnosis.reference import Reference
+from pvtriage.iv.diagnosis.reference import GOOD_LIGHT, Reference
 from pvtriage.iv.physics.ideal import STC_IRRADIANCE
 from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
 
@@ -16,8 +17,9 @@ Answer = bool | Message
 
 LOW_RATIO = 0.9  # of the ideal Voc or Isc, as in the thesis
 _LOW_RATIO_OF_STRING = 0.95  # nearer 1, a few kelvin of error would pass for a lost module
-# Under a low or clouded sun, sensor and module see other light, by angle and by spectrum.
-_DIM, _LOW_RATIO_IN_DIM_LIGHT = 400.0, 0.8
+# From this much of one module's voltage or one string's current, it may be gone.
+_MOST_OF_ONE = 0.65
+_LEAST_VOLTAGE, _LEAST_CURRENT = 0.02, 0.05  # shares that a nameplate and a sensor may be off by
 _EXTRA_LEAK = 0.06
 _EXTRA_SERIES_DROP = 0.05
 # What cells at 70 °C would do, when nobody measured their temperature.
@@ -25,7 +27,6 @@ _HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
 # Without a datasheet: sound up to the first figure and faulty from the second.
 _ANY_LEAK, _ANY_THIN_FILM_LEAK = (0.10, 0.15), (0.10, 0.45)
 _ANY_SERIES_DROP, _ANY_THIN_FILM_SERIES_DROP = (0.12, 0.22), (0.12, 0.32)
-_THIN_FILM_OHMS, _THIN_FILM_AMPERES = 20.0, 3.5
 _MAX_LEAK_AFTER_A_STEP = 0.24  # a steeper plateau runs into the knee
 _MIN_PLATEAU = 0.15
 _MAX_LEAK, _MAX_SERIES_DROP = 0.6, 0.5  # beyond these, either hides the other
@@ -56,7 +57,8 @@ def sound_voc(features: Features, reference: Reference) -> float:
 
 def _low_voc(features: Features, reference: Reference) -> Answer:
     limit = max(LOW_RATIO, min(1 - 0.75 / reference.modules, _LOW_RATIO_OF_STRING))
-    limit *= sound_voc(features, reference)
+    sound = sound_voc(features, reference)
+    limit *= sound
     voc = features.points.voc
     if math.isnan(voc):
         return False if features.sweep.voltage[-1] >= limit else _stops_early(features)
@@ -64,7 +66,21 @@ def _low_voc(features: Features, reference: Reference) -> Answer:
         return _stops_early(features)  # a lower plateau may follow
     if voc < limit and reference.may_be_hot and voc > limit * _HOT_VOC:
         return Message(Key.NO_TEMPERATURE)
-    return voc < limit
+    if voc < limit:
+        return True
+    if (lost := 1 - voc / sound) > max(_MOST_OF_ONE / reference.modules, _LEAST_VOLTAGE):
+        if reference.may_be_hot:
+            return Message(Key.NO_TEMPERATURE)
+        values = {"lost_pct": 100 * lost, "total": reference.modules}
+        return Message(Key.MODULES_MAY_BE_MISSING, values)
+    return extra_modules(voc / reference.ideal.points.voc, reference.modules) or False
+
+
+def extra_modules(voc_ratio: float, modules: int) -> Message | None:
+    """If a string has the voltage of more modules than it is said to."""
+    if modules > 1 and voc_ratio - 1 > max(_MOST_OF_ONE / modules, _LEAST_VOLTAGE):
+        return Message(Key.MODULES_EXTRA, {"found": round(voc_ratio * modules), "total": modules})
+    return None
 
 
 def _low_isc(features: Features, reference: Reference) -> Answer:
@@ -72,11 +88,15 @@ def _low_isc(features: Features, reference: Reference) -> Answer:
         return Message(Key.NO_IRRADIANCE)
     # At short circuit, the voltage across the series resistance already drives the leak.
     leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
-    ratio = features.points.isc * (1 + leaked) / reference.ideal.points.isc
+    ratio = features.points.isc * (1 + leaked) / reference.ideal.points.isc / reference.allowance
+    lost = {"lost_pct": 100 * (1 - ratio)}
     if ratio >= LOW_RATIO:
-        return False
-    if reference.irradiance < _DIM and ratio >= _LOW_RATIO_IN_DIM_LIGHT:
-        return Message(Key.TOO_LITTLE_LIGHT, {"irradiance": reference.irradiance, "needed": _DIM})
+        one_string = max(_MOST_OF_ONE / reference.strings, _LEAST_CURRENT)
+        doubt = Message(Key.STRINGS_MAY_BE_OPEN, lost | {"total": reference.strings})
+        return doubt if 1 - ratio > one_string else False
+    if ratio >= LOW_RATIO * reference.least_light:
+        light = {"irradiance": reference.irradiance, "needed": GOOD_LIGHT}
+        return Message(Key.LIGHT_MAY_EXPLAIN, lost | light)
     if features.sweep.voltage[0] > 0.25 * features.sweep.voltage[-1]:
         return _starts_late(features)  # a higher plateau may lie before it
     return True
@@ -134,7 +154,7 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
 def _may_be_thin_film(features: Features) -> bool:
     """Much voltage for little current. Crystalline modules in dim light look the same."""
     isc = features.points.isc
-    return isc < min(_THIN_FILM_AMPERES, float(features.sweep.voltage[-1]) / _THIN_FILM_OHMS)
+    return isc < min(THIN_FILM_AMPERES, float(features.sweep.voltage[-1]) / THIN_FILM_OHMS)
 
 
 def _too_noisy(features: Features) -> Message:

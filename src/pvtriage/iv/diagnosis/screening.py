@@ -3,8 +3,10 @@
 from pvtriage.iv.curves import Curve
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Key, Message
-from pvtriage.iv.diagnosis.reference import MAX_ISC_RATIO, Reference
+from pvtriage.iv.diagnosis.reference import GOOD_LIGHT, MAX_ISC_RATIO, Reference
+from pvtriage.iv.diagnosis.rules import extra_modules
 from pvtriage.iv.physics.cleaning import Sweep
+from pvtriage.iv.physics.coefficients import implausible
 from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE
 
 MIN_POINTS = 15
@@ -53,7 +55,8 @@ def usable(curve: Curve, features: Features, reference: Reference | None) -> Ref
     voc_ratio = max(float(features.sweep.voltage[-1]), features.points.voc) / ideal.voc
     isc_ratio = features.points.isc / ideal.isc
     if voc_ratio > _MAX_VOC_RATIO:
-        return Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
+        above = Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
+        return extra_modules(voc_ratio, reference.modules) or above
     if isc_ratio > MAX_ISC_RATIO:
         return Message(Key.ISC_ABOVE_DATASHEET, {"ratio": isc_ratio})
     return reference
@@ -68,9 +71,26 @@ def assumptions(curve: Curve, reference: Reference) -> list[Message]:
     elif curve.temperature is None:
         notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
     sheet = reference.datasheet
-    if curve.temperature not in (None, STC_TEMPERATURE) and None in (
-        sheet.alpha_pct,
-        sheet.beta_pct,
-    ):
-        notes.append(Message(Key.ASSUMED_COEFFICIENTS))
+    if curve.temperature not in (None, STC_TEMPERATURE):
+        if None in (sheet.alpha_pct, sheet.beta_pct):
+            notes.append(Message(Key.ASSUMED_COEFFICIENTS))
+        rejected = implausible(sheet).values()
+        notes += [Message(Key.IMPLAUSIBLE_COEFFICIENT, {"value": value}) for value in rejected]
+    if curve.irradiance is not None and reference.irradiance > curve.irradiance:
+        notes.append(Message(Key.REAR_LIGHT_ADDED, {"irradiance": reference.irradiance}))
+    elif lacks_rear_light(curve):
+        notes.append(Message(Key.NO_REAR_LIGHT))
+    if reference.allowance < 1:
+        lowered = {"lost_pct": 100 * (1 - reference.allowance)}
+        notes.append(Message(Key.EXPECTATION_LOWERED, lowered))
+    if reference.is_dim:
+        light = {"irradiance": reference.irradiance, "needed": GOOD_LIGHT}
+        notes.append(Message(Key.LOW_LIGHT, light))
     return notes
+
+
+def lacks_rear_light(curve: Curve) -> bool:
+    """Whether a bifacial module was measured outdoors, with a sensor in front only."""
+    outdoors = curve.irradiance not in (None, STC_IRRADIANCE)
+    bifacial = bool(curve.datasheet and curve.datasheet.bifaciality)
+    return outdoors and bifacial and curve.rear_irradiance is None

@@ -11,7 +11,16 @@ import numpy as np
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_file
 from pvtriage.iv.curves import Curve, Datasheet
-from pvtriage.iv.diagnosis.findings import Diagnosis, Finding, Key, Message, State, Verdict
+from pvtriage.iv.diagnosis.findings import (
+    AmongPeers,
+    Diagnosis,
+    Finding,
+    Key,
+    Message,
+    Performance,
+    State,
+    Verdict,
+)
 from pvtriage.iv.physics.keypoints import KeyPoints, Trace
 
 FORMAT = 1
@@ -64,6 +73,10 @@ def _diagnosis(record: dict[str, Any]) -> Diagnosis:
         measured=_points(record["measured"]),
         ideal=record["ideal"] and _trace(record["ideal"]),
         corrected=record["corrected"] and _trace(record["corrected"]),
+        # Earlier releases stored none of these.
+        performance=record.get("performance") and Performance(**record["performance"]),
+        shortfalls=tuple(map(_message, record.get("shortfalls", ()))),
+        peers=record.get("peers") and AmongPeers(**record["peers"]),
     )
     return Diagnosis(**record)
 

@@ -64,6 +64,9 @@ def sweep_page(result: Result, remarks: list[str], words: Wording) -> list[Flowa
         Spacer(0, 10),
         _conditions(diagnosis, words),
     ]
+    if diagnosis.findings:  # without any, the banner says it
+        for shortfall in diagnosis.shortfalls:
+            page += [Spacer(0, 6), Paragraph(markup(words.message(shortfall)), BODY)]
     if fields := fields_of(diagnosis):
         page += [Paragraph(labels["gadf"], HEADING), FieldsFigure(fields, WIDTH, words)]
     return page

@@ -1,15 +1,23 @@
 """Diagnoses for programs and spreadsheets. Keys and states are English in every language."""
 
 import json
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
+from dataclasses import fields as fields_of
 from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError
 from pvtriage.files import jsonable, write_json
 from pvtriage.iv.curves import CONDITIONS
-from pvtriage.iv.diagnosis.findings import Diagnosis, Message, Repeatability
+from pvtriage.iv.diagnosis.findings import (
+    AmongPeers,
+    Diagnosis,
+    Message,
+    Performance,
+    Repeatability,
+)
 from pvtriage.report.iv.results import Result
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.outputs import csv_rows
@@ -17,6 +25,7 @@ from pvtriage.report.text import printable
 
 FORMAT_VERSION = 1
 _DIGITS = 6
+_NO_PERFORMANCE = Performance(*[math.nan] * len(fields_of(Performance)))
 _POINTS = ("isc", "voc", "imp", "vmp", "pmp", "fill_factor")
 _FLAT = (
     *("format_version", "id", "verdict", *CONDITIONS, *_POINTS, "extrapolated"),
@@ -24,6 +33,10 @@ _FLAT = (
     *(f"{trace}_{name}" for trace in ("ideal", "stc") for name in _POINTS),
     *("irradiance", "temperature", "module", "serial", "modules_in_string", "points"),
     *("classifier", "file", "summary", "findings", "reasons", "notes"),
+    *("performance_factor", "performance_uncertainty", "performance_low", "performance_high"),
+    *("expected_pmp", "current_lost_pct", "voltage_lost_pct", "fill_factor_lost_pct", "shortfalls"),
+    *(f"peers_{field.name}" for field in fields_of(AmongPeers)),
+    *("strings_in_parallel", "cable_resistance", "rear_irradiance"),
 )
 
 
@@ -50,6 +63,9 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "resistance_at_voc": diagnosis.resistance_at_voc,
         "power_lost": diagnosis.power_lost,
         "power_lost_pct": diagnosis.power_lost_pct,
+        **_performance(diagnosis.performance or _NO_PERFORMANCE),
+        "shortfalls": [worded(shortfall) for shortfall in diagnosis.shortfalls],
+        "peers": diagnosis.peers and asdict(diagnosis.peers),
         "ideal": diagnosis.ideal and asdict(diagnosis.ideal.points),
         "stc": diagnosis.corrected and asdict(diagnosis.corrected.points),
         "findings": [
@@ -68,11 +84,27 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "module": (curve.datasheet and curve.datasheet.name) or None,
         "serial": curve.serial,
         "modules_in_string": curve.modules_in_string,
+        "strings_in_parallel": curve.strings_in_parallel,
+        "cable_resistance": curve.cable_resistance,
+        "rear_irradiance": curve.rear_irradiance,
         "points": len(curve.voltage),
         "classifier": diagnosis.classifier,
         "file": result.file and printable(result.file.as_posix()),
     }
     return jsonable(fields, _DIGITS)
+
+
+def _performance(performance: Performance) -> dict[str, float]:
+    return {
+        "performance_factor": performance.factor,
+        "performance_uncertainty": (performance.high - performance.low) / 2,
+        "performance_low": performance.low,
+        "performance_high": performance.high,
+        "expected_pmp": performance.expected,
+        "current_lost_pct": performance.current_pct,
+        "voltage_lost_pct": performance.voltage_pct,
+        "fill_factor_lost_pct": performance.fill_factor_pct,
+    }
 
 
 def json_line(result: Result, words: Wording) -> str:
@@ -110,7 +142,7 @@ def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
         **fields["conditions"],
         **{
             f"{trace}_{name}": value
-            for trace in ("ideal", "stc")
+            for trace in ("ideal", "stc", "peers")
             for name, value in (fields[trace] or {}).items()
         },
         "extrapolated": " ".join(fields["extrapolated"]),
@@ -119,5 +151,5 @@ def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
             for found in fields["findings"]
         ),
         "reasons": " ".join(dict.fromkeys(reason["text"] for reason in fields["reasons"].values())),
-        "notes": " ".join(note["text"] for note in fields["notes"]),
+        **{key: " ".join(each["text"] for each in fields[key]) for key in ("notes", "shortfalls")},
     }

@@ -39,6 +39,8 @@ def worst_first(results: Iterable[Result]) -> list[Result]:
 
 
 def _loss_pct(diagnosis: Diagnosis) -> float:
+    if diagnosis.peers and not math.isfinite(diagnosis.power_lost_pct):
+        return -diagnosis.peers.pmp_pct
     if math.isfinite(diagnosis.power_lost_pct):
         return diagnosis.power_lost_pct
     estimated = sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
@@ -48,12 +50,18 @@ def _loss_pct(diagnosis: Diagnosis) -> float:
 def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
     """What is known of the module and the measurement, as label and value."""
     curve = result.diagnosis.curve
+    performance, peers = result.diagnosis.performance, result.diagnosis.peers
     known = {
         "module": curve.datasheet and curve.datasheet.name,
         "serial": curve.serial,
         "modules_in_string": (curve.modules_in_string or 1) > 1 and curve.modules_in_string,
+        "strings_in_parallel": (curve.strings_in_parallel or 1) > 1 and curve.strings_in_parallel,
         "irradiance": curve.irradiance is not None and f"{words.number(curve.irradiance, 0)} W/m²",
+        "rear_irradiance": curve.rear_irradiance
+        and f"{words.number(curve.rear_irradiance, 0)} W/m²",
         "temperature": curve.temperature is not None and f"{words.number(curve.temperature, 1)} °C",
+        "performance": performance and words.performance(performance),
+        "against_peers": peers and f"{words.number(peers.pmp_pct, 1, sign='+')} %",
         "points": curve.voltage.size,
         "file": result.file,
     }

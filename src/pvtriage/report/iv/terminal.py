@@ -9,9 +9,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Repeatability, Verdict
+from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Performance, Repeatability, Verdict
 from pvtriage.report.iv.results import URGENCY
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import DASH, Wording
 from pvtriage.report.text import printable
 
 _PAGE = 100  # curves
@@ -85,7 +85,7 @@ class TerminalReport:
         self._console.print(self._table())
         self._console.print()
         for diagnosis in self._page:
-            if diagnosis.findings:
+            if diagnosis.findings or diagnosis.shortfalls:
                 self._print(Text(printable(diagnosis.curve.id), "bold"))
             for finding in diagnosis.findings:
                 name = f"{finding.condition} {self._words.conditions[finding.condition]}. "
@@ -93,7 +93,10 @@ class TerminalReport:
                     Text.assemble((name, _STYLES[diagnosis.verdict]), self._words.finding(finding)),
                     2,
                 )
-        if any(diagnosis.findings for diagnosis in self._page):
+            for shortfall in diagnosis.shortfalls:
+                lead = f"{self._words.labels['shortfall']}. ", _STYLES[diagnosis.verdict]
+                self._print(Text.assemble(lead, self._words.message(shortfall)), 2)
+        if any(diagnosis.findings or diagnosis.shortfalls for diagnosis in self._page):
             self._console.print()
         self._page = []
 
@@ -103,7 +106,8 @@ class TerminalReport:
         table.add_column(words.labels["curve"], overflow="fold")
         table.add_column(words.labels["verdict"], no_wrap=True)
         table.add_column(words.labels["found"], overflow="fold")
-        for heading in (*_COLUMNS.values(), f"{words.labels['lost']} %"):
+        percents = (f"{words.labels[name]} %" for name in ("lost", "performance_short"))
+        for heading in (*_COLUMNS.values(), *percents):
             table.add_column(heading, justify="right", no_wrap=True)
         for diagnosis in self._page:
             table.add_row(
@@ -112,8 +116,15 @@ class TerminalReport:
                 Text(" ".join(finding.condition for finding in diagnosis.findings)),
                 *(Text(words.key_point(diagnosis.measured, name)) for name in _COLUMNS),
                 Text(words.number(diagnosis.power_lost_pct, 1)),
+                Text(self._performance(diagnosis.performance)),
             )
         return table
+
+    def _performance(self, found: Performance | None) -> str:
+        if found is None:
+            return DASH
+        shares = found.factor, (found.high - found.low) / 2
+        return "±".join(self._words.number(100 * share, 0) for share in shares)
 
     def _print(self, text: Text, indent: int = 0) -> None:
         if self._console.is_terminal:

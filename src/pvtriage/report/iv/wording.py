@@ -12,7 +12,9 @@ from pvtriage.errors import PvtriageError
 from pvtriage.iv.diagnosis.findings import (
     Diagnosis,
     Finding,
+    Key,
     Message,
+    Performance,
     Repeatability,
     State,
     Verdict,
@@ -33,7 +35,7 @@ class Wording:
         self.states: dict[str, str] = self._words["states"]
         self.verdicts: dict[str, str] = self._words["verdicts"]
 
-    def number(self, value: float | None, decimals: int | None = None) -> str:
+    def number(self, value: float | None, decimals: int | None = None, sign: str = "") -> str:
         """To three significant digits, unless `decimals` is given; a dash if unknown."""
         if value is None or math.isnan(value):
             return DASH
@@ -41,7 +43,7 @@ class Wording:
             return "∞"
         if decimals is None:
             decimals = min(max(2 - math.floor(math.log10(abs(value))), 0), 4) if value else 0
-        return f"{value:z.{decimals}f}".replace(".", self._words["decimal_mark"])
+        return f"{value:{sign}z.{decimals}f}".replace(".", self._words["decimal_mark"])
 
     def key_point(self, points: KeyPoints, name: str) -> str:
         value = getattr(points, name)
@@ -60,7 +62,7 @@ class Wording:
         return (singular or texts[message.key]).format(**values)
 
     def _value(self, name: str, value: float) -> str:
-        whole = float(value).is_integer() or (name.endswith("_pct") and value >= 10)
+        whole = float(value).is_integer() or (name.endswith("_pct") and value >= 20)
         return self.number(value, 0 if whole else 1 if name.endswith("_pct") else None)
 
     def finding(self, finding: Finding) -> str:
@@ -73,6 +75,10 @@ class Wording:
     def summary(self, diagnosis: Diagnosis) -> str:
         """The verdict in one sentence."""
         states = diagnosis.conditions
+        if diagnosis.shortfalls and not diagnosis.findings:
+            return self.message(diagnosis.shortfalls[0])
+        if diagnosis.verdict == Verdict.NO_FAULT_FOUND and not diagnosis.reasons:
+            return self.message(next(n for n in diagnosis.notes if n.key == Key.POWER_IN_DOUBT))
         names = self._words["in_a_sentence"]
         with_loss = diagnosis.verdict == Verdict.FAULTY and diagnosis.power_lost > 0
         return self.sentence(
@@ -82,6 +88,11 @@ class Wording:
             lost=self.number(diagnosis.power_lost),
             lost_pct=self.number(diagnosis.power_lost_pct, 0),
         )
+
+    def performance(self, performance: Performance) -> str:
+        shares = {name: getattr(performance, name) for name in ("factor", "low", "high")}
+        percents = {name: self.number(100 * share, 0) for name, share in shares.items()}
+        return self.sentence("performance", **percents)
 
     def reasons(self, diagnosis: Diagnosis) -> list[tuple[str, str]]:
         """Each reason for "unclassified" once, after the conditions that it holds for."""

@@ -31,7 +31,7 @@ verdicts:
   unclassified: Unclassified
 
 sentences:
-  sound: The curve shows none of the eight conditions.
+  sound: The curve gives the power that it should, and shows none of the eight conditions.
   no fault found: No fault was found, but {unjudged} could not be judged.
   faulty: The curve shows {found}.
   faulty_with_loss: The curve shows {found}, and gives {lost} W ({lost_pct} %) less than the ideal.
@@ -39,6 +39,7 @@ sentences:
   unclassified: The curve could not be judged.
   repeatable: The {sweeps} sweeps of {serial} agree within {spread_pct} % in Isc.
   not_repeatable: The {sweeps} sweeps of {serial} differ by {spread_pct} % in Isc, more than 2 %. Check the light and the leads.
+  performance: "{factor} % ({low} to {high} %)"
   costs: Costs about {lost} W.
   such_as: "{count} curves, such as {name}"
   written: Reports written. Start with {page}
@@ -46,7 +47,7 @@ sentences:
   charts_limited: The {shown} worst of {total} curves are drawn. The table above lists all.
   sweeps_limited: The {shown} worst of this module's {total} sweeps are shown.
 
-# By pvtriage.iv.findings.Key.
+# By pvtriage.iv.diagnosis.findings.Key.
 messages:
   sweep_jumps: The current jumps by {current} A at {voltage} V.
   current_rises: The current rises by {current} A at {voltage} V, where it can only fall.
@@ -59,6 +60,11 @@ messages:
   high_series: Between the knee and Voc the slope is {resistance} Ω, where a sound module has {expected} Ω.
   step: The current drops by {drop_pct} % of Isc to a plateau of {current} A, which begins at {voltage} V.
   classifier_only: The learned classifier finds it; no measured figure confirms it.
+  voc_below_peers: Voc is {lost_pct} % below that of its {peers} peers.
+  isc_below_peers: Isc is {lost_pct} % below that of its {peers} peers.
+
+  power_missing: "{lost_pct} % of the expected power is missing: at least {least_pct} %, where {limit_pct} % is allowed. Current takes {current_pct} %, voltage {voltage_pct} % and the fill factor {fill_factor_pct} %."
+  power_below_peers: The power is {lost_pct} % below that of its {peers} peers.
 
   unsteady_sweep: Probably a loose contact, or light that changed during the sweep.
   not_connected: Probably open or shorted leads, or a tracer that did not trigger.
@@ -67,15 +73,23 @@ messages:
   modules_missing.one: One of the string's {total} modules is missing or bypassed.
   modules_missing: "{lost} of the string's {total} modules are missing or bypassed."
   voltage_lost: Probably shorted cells or bypass diodes, potential-induced degradation, or cells hotter than stated.
+  thin_film_voltage_lost: Probably shunted cell stripes, damage from shade, potential-induced degradation, or cells hotter than stated.
+  strings_open.one: "One of the {total} parallel strings is open: check its fuse and connectors."
+  strings_open: "{lost} of the {total} parallel strings are open: check their fuses and connectors."
   current_lost: Probably soiling, even shade or browned encapsulant, unless the irradiance is wrong.
   half_disconnected: Probably one of the module's two parallel halves is open.
   shunted_cells: Probably potential-induced degradation, or shunted or cracked cells.
   resistive_contacts: Probably corroded joints, a bad connector or long leads.
   one_mismatch: Shade, dirt or a broken cell makes a bypass diode conduct.
   several_mismatches: Shade, dirt or broken cells affect several substrings to different degrees.
+  thin_film_mismatch: Shade, dirt or damage limits some of the cell stripes.
 
   too_few_points: The sweep has {points} usable points; a verdict needs {needed}.
   too_little_light: The irradiance is {irradiance} W/m²; a verdict needs {needed} W/m².
+  light_may_explain: Isc is {lost_pct} % low, but at {irradiance} W/m² sensor and module may differ that much. Measure again from {needed} W/m².
+  modules_may_be_missing: Voc is {lost_pct} % low, as if one of the {total} modules were missing. Hotter cells would look alike, so count the modules or compare with --peers.
+  modules_extra: Voc fits {found} modules, not {total}. Count them, since an extra module may exceed the system's voltage.
+  strings_may_be_open: Isc is {lost_pct} % low, as if one of the {total} parallel strings were open. Dirt would look alike, so check their fuses.
   too_little_current: Isc is {isc} A, which suggests too little light; a verdict needs {needed} A.
   too_noisy: The noise is {noise_pct} % of Isc, too much to judge the shape.
   no_datasheet: There is no datasheet to compare with. Give one with --module.
@@ -83,7 +97,7 @@ messages:
   no_temperature: Hot cells could explain the curve. Give their temperature with --temperature.
   implausible_temperature: A cell temperature of {temperature} °C is not plausible. Give it with --temperature.
   voc_above_datasheet: Voc is {ratio} times the ideal. Check --module, or give the string's length with --modules-in-string.
-  isc_above_datasheet: Isc is {ratio} times the ideal. Check --module and the irradiance, and whether strings are in parallel.
+  isc_above_datasheet: Isc is {ratio} times the ideal. Check --module and the irradiance, or give the count of --strings-in-parallel.
   starts_late: The sweep starts at {voltage} V, too far from short circuit.
   stops_early: The sweep stops at {current} A, too far from open circuit.
   hidden_by_step: A step covers the part of the curve that would show it.
@@ -97,6 +111,17 @@ messages:
   assumed_coefficients: The datasheet has no temperature coefficients, so typical ones are used.
   assumed_usual_shape: Without an ideal curve, losses are estimated against a typical silicon module.
   cable_removed: The drop across {resistance} Ω of cable is taken out; values are at the module's terminals.
+  implausible_coefficient: The datasheet's temperature coefficient of {value} %/K makes no sense, so a typical one is used.
+  rear_light_added: With the light on the rear, the effective irradiance is {irradiance} W/m².
+  no_rear_light: The module is bifacial, and the light on its rear may hide a loss. Give it with --rear-irradiance.
+  expectation_lowered: Age and the nameplate's tolerance lower the expected power by {lost_pct} %.
+  low_light: At {irradiance} W/m², the light was too low for acceptance, which needs {needed} W/m².
+  power_in_doubt: Up to {most_pct} % of the expected power may be missing, where {limit_pct} % is allowed.
+  power_above_expected: The power is {gain_pct} % above the expected. Check the irradiance sensor and the datasheet.
+  sweep_too_fast: "Up and down, the sweep differs by {spread_pct} % in Pmp: it was too fast for the cells' capacitance. The mean of both is judged."
+  voltage_overshoots: The voltage overshoots the settled Voc by {excess_pct} %, and is scaled back.
+  too_few_peers: Comparing with peers takes {needed} curves of one module type and string length.
+  peers_off_alike: "All {curves} curves of its group are off alike, at {isc_pct} % of the ideal Isc, {voc_pct} % of Voc and {pmp_pct} % of Pmp. The sensor or the datasheet may be wrong, unless all are soiled or aged."
 
 labels:
   batch_title: I-V diagnosis
@@ -107,6 +132,12 @@ labels:
   module: Module
   serial: Serial number
   modules_in_string: Modules in string
+  strings_in_parallel: Strings in parallel
+  rear_irradiance: Rear irradiance
+  performance: Performance
+  performance_short: Perf.
+  against_peers: Power against peers
+  shortfall: Power
   irradiance: Irradiance
   temperature: Cell temperature
   points: Points
@@ -136,6 +167,6 @@ labels:
   gadf_V: Voltage
   gadf_IV: Both
   extrapolated: "* extrapolated beyond the measured points"
-  legend: "Ideal: a sound module in the same light and at the same temperature. At STC: the measured curve at 1000 W/m² and 25 °C, by IEC 60891."
+  legend: "Ideal: a sound module in the same light and at the same temperature. At STC: the measured curve at 1000 W/m² and 25 °C, by procedure 2 of IEC 60891:2009."
   page: Page
   writing_pdfs: Writing PDFs

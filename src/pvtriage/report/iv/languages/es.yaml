@@ -31,7 +31,7 @@ verdicts:
   unclassified: No clasificado
 
 sentences:
-  sound: La curva no presenta ninguna de las ocho condiciones.
+  sound: La curva entrega la potencia debida y no presenta ninguna de las ocho condiciones.
   no fault found: No se halló ninguna falla, pero quedó sin evaluar {unjudged}.
   faulty: La curva presenta {found}.
   faulty_with_loss: La curva presenta {found}, y entrega {lost} W ({lost_pct} %) menos que la ideal.
@@ -39,6 +39,7 @@ sentences:
   unclassified: No se pudo evaluar la curva.
   repeatable: Los {sweeps} barridos de {serial} coinciden en Isc dentro de un {spread_pct} %.
   not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
+  performance: "{factor} % (de {low} a {high} %)"
   costs: Resta unos {lost} W.
   such_as: "{count} curvas, como {name}"
   written: Informes guardados. Empiece por {page}
@@ -46,7 +47,7 @@ sentences:
   charts_limited: Se dibujan las {shown} peores de {total} curvas. La tabla anterior las incluye todas.
   sweeps_limited: Se muestran los {shown} peores de los {total} barridos de este módulo.
 
-# By pvtriage.iv.findings.Key.
+# By pvtriage.iv.diagnosis.findings.Key.
 messages:
   sweep_jumps: La corriente salta {current} A a los {voltage} V.
   current_rises: La corriente sube {current} A a los {voltage} V, donde solo puede bajar.
@@ -59,6 +60,11 @@ messages:
   high_series: Entre el codo y Voc la pendiente es de {resistance} Ω, frente a {expected} Ω en un módulo en buen estado.
   step: La corriente cae un {drop_pct} % de Isc hasta una meseta de {current} A, que empieza en {voltage} V.
   classifier_only: Lo detecta el clasificador entrenado; ningún valor medido lo confirma.
+  voc_below_peers: Voc está un {lost_pct} % por debajo de la de sus {peers} pares.
+  isc_below_peers: Isc está un {lost_pct} % por debajo de la de sus {peers} pares.
+
+  power_missing: "Falta el {lost_pct} % de la potencia esperada: al menos el {least_pct} %, cuando se admite el {limit_pct} %. La corriente resta el {current_pct} %, la tensión el {voltage_pct} % y el factor de forma el {fill_factor_pct} %."
+  power_below_peers: La potencia está un {lost_pct} % por debajo de la de sus {peers} pares.
 
   unsteady_sweep: Probablemente un falso contacto, o un cambio de luz durante el barrido.
   not_connected: Probablemente cables abiertos o en cortocircuito, o un trazador que no se disparó.
@@ -67,15 +73,23 @@ messages:
   modules_missing.one: Uno de los {total} módulos de la cadena falta o está puenteado.
   modules_missing: "{lost} de los {total} módulos de la cadena faltan o están puenteados."
   voltage_lost: Probablemente celdas o diodos de bypass en cortocircuito, degradación inducida por potencial o celdas más calientes de lo indicado.
+  thin_film_voltage_lost: Probablemente franjas de celdas con fugas, daños por sombra, degradación inducida por potencial o celdas más calientes de lo indicado.
+  strings_open.one: "Una de las {total} cadenas en paralelo está abierta: revise su fusible y sus conectores."
+  strings_open: "{lost} de las {total} cadenas en paralelo están abiertas: revise sus fusibles y conectores."
   current_lost: Probablemente suciedad, sombra uniforme o encapsulante amarillento, salvo que la irradiancia sea errónea.
   half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
   shunted_cells: Probablemente degradación inducida por potencial, o celdas agrietadas o con fugas.
   resistive_contacts: Probablemente soldaduras corroídas, un conector defectuoso o cables largos.
   one_mismatch: Una sombra, suciedad o una celda rota hace conducir un diodo de bypass.
   several_mismatches: Sombras, suciedad o celdas rotas afectan a varias subcadenas en distinto grado.
+  thin_film_mismatch: Una sombra, suciedad o un daño limita algunas franjas de celdas.
 
   too_few_points: El barrido tiene {points} puntos útiles; se necesitan {needed}.
   too_little_light: La irradiancia es de {irradiance} W/m²; se necesitan {needed} W/m².
+  light_may_explain: Isc es un {lost_pct} % baja, pero con {irradiance} W/m² el sensor y el módulo pueden diferir tanto. Mida de nuevo a partir de {needed} W/m².
+  modules_may_be_missing: Voc es un {lost_pct} % baja, como si faltara uno de los {total} módulos. Unas celdas más calientes darían lo mismo; cuente los módulos o compare con --peers.
+  modules_extra: Voc corresponde a {found} módulos, no a {total}. Cuéntelos, pues un módulo de más puede superar la tensión del sistema.
+  strings_may_be_open: Isc es un {lost_pct} % baja, como si una de las {total} cadenas en paralelo estuviera abierta. La suciedad daría lo mismo; revise sus fusibles.
   too_little_current: Isc es {isc} A, lo que indica poca luz; se necesitan {needed} A.
   too_noisy: El ruido es el {noise_pct} % de Isc, demasiado para evaluar la forma.
   no_datasheet: No hay ficha técnica con la que comparar. Indíquela con --module.
@@ -83,7 +97,7 @@ messages:
   no_temperature: Unas celdas calientes podrían explicar la curva. Indique su temperatura con --temperature.
   implausible_temperature: Una temperatura de celda de {temperature} °C no es verosímil. Indíquela con --temperature.
   voc_above_datasheet: Voc es {ratio} veces el valor ideal. Revise --module, o indique los módulos en serie con --modules-in-string.
-  isc_above_datasheet: Isc es {ratio} veces el valor ideal. Revise --module, la irradiancia y si hay cadenas en paralelo.
+  isc_above_datasheet: Isc es {ratio} veces el valor ideal. Revise --module y la irradiancia, o indique las cadenas en paralelo con --strings-in-parallel.
   starts_late: El barrido empieza en {voltage} V, demasiado lejos del cortocircuito.
   stops_early: El barrido termina en {current} A, demasiado lejos del circuito abierto.
   hidden_by_step: Un escalón oculta el tramo de la curva que lo mostraría.
@@ -97,6 +111,17 @@ messages:
   assumed_coefficients: La ficha técnica no da coeficientes de temperatura; se usan valores típicos.
   assumed_usual_shape: Sin curva ideal, las pérdidas se estiman frente a un módulo de silicio típico.
   cable_removed: Se descontó la caída en {resistance} Ω de cable; los valores son en bornes del módulo.
+  implausible_coefficient: El coeficiente de temperatura de {value} %/K de la ficha técnica no es verosímil; se usa uno típico.
+  rear_light_added: Con la luz de la cara posterior, la irradiancia efectiva es de {irradiance} W/m².
+  no_rear_light: El módulo es bifacial, y la luz de su cara posterior puede ocultar una pérdida. Indíquela con --rear-irradiance.
+  expectation_lowered: La edad y la tolerancia de la placa rebajan un {lost_pct} % la potencia esperada.
+  low_light: Con {irradiance} W/m², la luz fue insuficiente para la aceptación, que requiere {needed} W/m².
+  power_in_doubt: Puede faltar hasta el {most_pct} % de la potencia esperada, cuando se admite el {limit_pct} %.
+  power_above_expected: La potencia supera en un {gain_pct} % la esperada. Revise el sensor de irradiancia y la ficha técnica.
+  sweep_too_fast: "La ida y la vuelta del barrido difieren un {spread_pct} % en Pmp: fue demasiado rápido para la capacitancia de las celdas. Se evalúa la media de ambas."
+  voltage_overshoots: La tensión sobrepasa en un {excess_pct} % la Voc estabilizada, y se reescala.
+  too_few_peers: Para comparar entre pares se necesitan {needed} curvas del mismo tipo de módulo y longitud de cadena.
+  peers_off_alike: "Las {curves} curvas de su grupo se desvían por igual: dan el {isc_pct} % de la Isc ideal, el {voc_pct} % de Voc y el {pmp_pct} % de Pmp. El sensor o la ficha técnica pueden ser erróneos, salvo que todas estén sucias o envejecidas."
 
 labels:
   batch_title: Diagnóstico I-V
@@ -107,6 +132,12 @@ labels:
   module: Módulo
   serial: Número de serie
   modules_in_string: Módulos en serie
+  strings_in_parallel: Cadenas en paralelo
+  rear_irradiance: Irradiancia posterior
+  performance: Rendimiento
+  performance_short: Rend.
+  against_peers: Potencia frente a sus pares
+  shortfall: Potencia
   irradiance: Irradiancia
   temperature: Temperatura de celda
   points: Puntos
@@ -136,6 +167,6 @@ labels:
   gadf_V: Tensión
   gadf_IV: Ambas
   extrapolated: "* extrapolado más allá de los puntos medidos"
-  legend: "Ideal: un módulo en buen estado con la misma luz y temperatura. En STC: la curva medida a 1000 W/m² y 25 °C, según IEC 60891."
+  legend: "Ideal: un módulo en buen estado con la misma luz y temperatura. En STC: la curva medida a 1000 W/m² y 25 °C, según el procedimiento 2 de IEC 60891:2009."
   page: Página
   writing_pdfs: Guardando los PDF

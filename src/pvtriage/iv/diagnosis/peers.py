@@ -1,0 +1,133 @@
+"""What its peers change in a curve's diagnosis.
+
+They show small faults. They also cast doubt on a lack that all of them share, as far as a sensor
+could make it. They never make a curve sound: a plant may well have lost power everywhere.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from pvtriage.iv.curves import CONDITIONS, Curve
+from pvtriage.iv.diagnosis.causes import cause_of
+from pvtriage.iv.diagnosis.findings import (
+    AmongPeers,
+    Diagnosis,
+    Finding,
+    Key,
+    Message,
+    State,
+    Verdict,
+    verdict_of,
+)
+from pvtriage.iv.diagnosis.peer_groups import FEWEST, Standing, standings
+from pvtriage.iv.diagnosis.performance import judge_power
+from pvtriage.iv.diagnosis.reference import allowance_for, as_wired, in_unknown_light
+from pvtriage.iv.diagnosis.rules import extra_modules
+from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
+from pvtriage.settings.diagnosis import DiagnosisSettings
+
+_OFF_ALIKE = {"isc": 0.035, "voc": 0.012, "pmp": 0.04}  # more than good sensors are
+_LEAST_BY_A_SENSOR = {"isc": 0.83, "voc": 0.9}  # a misplaced one leaves these shares of the ideal
+
+
+def among_peers(diagnoses: Iterable[Diagnosis], settings: DiagnosisSettings) -> list[Diagnosis]:
+    """The same diagnoses in the same order, each with what its peers show."""
+    found = list(diagnoses)
+    unjudged = (Verdict.MEASURE_AGAIN, Verdict.UNCLASSIFIED)
+    rows = [
+        row
+        for row, each in enumerate(found)
+        if each.verdict not in unjudged and each.measured.fill_factor > 0
+    ]
+    curves = [as_wired(found[row].curve, settings) for row in rows]
+    ranks = standings(curves, [found[row].measured for row in rows])
+    for row, curve, standing in zip(rows, curves, ranks, strict=True):
+        diagnosis = found[row]
+        if standing is None:
+            found[row] = _noted(diagnosis, Message(Key.TOO_FEW_PEERS, {"needed": FEWEST}))
+            continue
+        diagnosis = _with_shared_lack_in_doubt(diagnosis, curve, standing, settings)
+        diagnosis = _with_own_lack(diagnosis, curve, standing)
+        found[row] = replace(
+            diagnosis,
+            verdict=verdict_of(diagnosis.conditions, (*diagnosis.shortfalls, *diagnosis.notes)),
+            peers=AmongPeers(standing.size - 1, *(-100 * share for share in standing.lost)),
+        )
+    return found
+
+
+def _with_shared_lack_in_doubt(
+    diagnosis: Diagnosis, curve: Curve, standing: Standing, settings: DiagnosisSettings
+) -> Diagnosis:
+    if curve.datasheet is None or in_unknown_light(curve):
+        return diagnosis
+    aged, centre = allowance_for(curve.datasheet, settings), standing.centre._asdict()
+    floors = {"isc": aged, "voc": 1, "pmp": aged}
+    if all(floors[name] - off <= centre[name] <= 1 + off for name, off in _OFF_ALIKE.items()):
+        return diagnosis
+    shares = {f"{name}_pct": 100 * centre[name] for name in _OFF_ALIKE}
+    alike = Message(Key.PEERS_OFF_ALIKE, {"curves": standing.size, **shares})
+    diagnosis, excused = _noted(diagnosis, alike), 1.0
+    for condition, name in (("F1", "voc"), ("F2", "isc")):
+        if _LEAST_BY_A_SENSOR[name] <= (shared := centre[name] / floors[name]) < 1:
+            excused *= shared
+            like_the_rest = getattr(standing.lost, name) <= getattr(standing.limit, name)
+            if like_the_rest and diagnosis.conditions[condition] == State.YES:
+                diagnosis = _answered(diagnosis, condition, alike)
+    if not diagnosis.performance:
+        return diagnosis
+    high = max(diagnosis.performance.high, diagnosis.performance.factor / excused)
+    performance = replace(diagnosis.performance, high=high)
+    diagnosis = replace(diagnosis, performance=performance)
+    if diagnosis.shortfalls and (power := judge_power(performance, aged, settings.max_loss)):
+        if power.key == Key.POWER_MISSING:
+            return replace(diagnosis, shortfalls=(power,))
+        return _noted(replace(diagnosis, shortfalls=()), power)
+    return diagnosis
+
+
+def _with_own_lack(diagnosis: Diagnosis, curve: Curve, standing: Standing) -> Diagnosis:
+    lost, limit = standing.lost, standing.limit
+    sound = diagnosis.measured.pmp / (1 - lost.pmp)
+
+    def below(key: Key, share: float) -> Message:
+        return Message(key, {"lost_pct": 100 * share, "peers": standing.size - 1})
+
+    # Less light takes some voltage with it, on all cells or on those behind a step.
+    light = 1 - max(lost.isc * (lost.isc > limit.isc), lost.fill_factor * (lost.pmp > limit.pmp), 0)
+    if (voltage := lost.voc + USUAL_THERMAL_SHARE * math.log(light)) > limit.voc:
+        evidence, cause = below(Key.VOC_BELOW_PEERS, lost.voc), cause_of("F1", curve, voltage)
+        diagnosis = _answered(diagnosis, "F1", Finding("F1", evidence, cause, sound * voltage))
+    elif -lost.voc > limit.voc and (
+        extra := extra_modules(1 - lost.voc, curve.modules_in_string or 1)
+    ):
+        diagnosis = _answered(diagnosis, "F1", extra)
+    if standing.in_like_light and lost.isc > limit.isc:
+        evidence, cause = below(Key.ISC_BELOW_PEERS, lost.isc), cause_of("F2", curve, lost.isc)
+        diagnosis = _answered(diagnosis, "F2", Finding("F2", evidence, cause, sound * lost.isc))
+    if diagnosis.findings or diagnosis.shortfalls or not standing.in_like_light:
+        return diagnosis
+    if lost.pmp > limit.pmp or min(lost.pmp, lost.fill_factor) > limit.fill_factor:
+        return replace(diagnosis, shortfalls=(below(Key.POWER_BELOW_PEERS, lost.pmp),))
+    return diagnosis
+
+
+def _noted(diagnosis: Diagnosis, note: Message) -> Diagnosis:
+    return replace(diagnosis, notes=(*diagnosis.notes, note))
+
+
+def _answered(diagnosis: Diagnosis, name: str, answer: Finding | Message) -> Diagnosis:
+    """With one condition found, or else unclassified for that reason."""
+    findings = {each.condition: each for each in diagnosis.findings if each.condition != name}
+    reasons = {each: why for each, why in diagnosis.reasons.items() if each != name}
+    if isinstance(answer, Finding):
+        findings[name], state = answer, State.YES
+    else:
+        reasons[name], state = answer, State.UNCLASSIFIED
+    return replace(
+        diagnosis,
+        conditions={**diagnosis.conditions, name: state},
+        findings=tuple(findings[each] for each in CONDITIONS if each in findings),
+        reasons={each: reasons[each] for each in CONDITIONS if each in reasons},
+    )
