@@ -16,7 +16,8 @@ import cv2
 import numpy as np
 
 from benchmarks.module_photographs import Build, Camera, drawn_cell, laminate, photograph
-from pvtriage.el.grid.search import find_grid
+from pvtriage.el.grid.geometry import Doubt
+from pvtriage.el.grid.modules import find_modules
 
 SIDE = 144
 # Cells along a string, strings, and the pieces that a wafer is cut into.
@@ -101,12 +102,14 @@ def case(seed: int) -> Case:
 
 def outcome(known: Case) -> str:
     """Right means the rows, the columns, and every corner within a quarter of a cell's length."""
-    grid = find_grid(known.image)
+    grid = next(iter(find_modules(known.image, None, None, every=False)), None)
     if grid is None:
         return "wrong, flagged"
     cell = max(np.linalg.norm(known.corners[[3, 1]] - known.corners[0], axis=1) / known.shape)
     near = np.linalg.norm(grid.corners - known.corners, axis=1).max() < cell / 4
     if grid.shape == known.shape and near:
+        if grid.doubts == (Doubt.STRINGS_ADDED,):
+            return "right, strings assumed"
         return "right, flagged" if grid.doubts else "right"
     return "wrong, flagged" if grid.doubts else "wrong, silent"
 

@@ -15,6 +15,7 @@ _HOMES = {
     "Datasheet": "iv.curves",
     "InputError": "errors",
     "PvtriageError": "errors",
+    "compare": "triage.compare",
     "describe": "report.iv.records",
     "diagnose": "iv.diagnosis.diagnose",
     "inspect": "triage.inspect",

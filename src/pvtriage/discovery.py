@@ -1,7 +1,8 @@
 """Finding a user's files under the paths they name, and giving each a name of its own."""
 
+import os
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 # Hidden files, Office's lock files, and what macOS adds to archives.
@@ -19,14 +20,25 @@ def find_files(paths: Iterable[Path], suffixes: Collection[str]) -> list[Path]:
 
 
 def _files_under(folder: Path, suffixes: Collection[str]) -> list[Path]:
-    files = (
-        file
-        for file in folder.rglob("*")
-        if file.suffix.lower() in suffixes
-        and not file.is_dir()
-        and not any(part.startswith(_CLUTTER) for part in file.relative_to(folder).parts)
+    return sorted(
+        (file for file in walk(folder) if file.suffix.lower() in suffixes), key=_natural_order
     )
-    return sorted(files, key=_natural_order)
+
+
+def walk(folder: Path) -> Iterator[Path]:
+    """Every file but clutter, in linked folders too. No folder is entered twice."""
+    entered = {folder.resolve()}
+    for parent, folders, files in os.walk(folder, followlinks=True):
+        # A folder's own name comes before any link to it.
+        named = sorted(
+            (Path(parent, name) for name in folders), key=lambda at: (at.is_symlink(), at)
+        )
+        folders.clear()
+        for each in named:
+            if not each.name.startswith(_CLUTTER) and each.resolve() not in entered:
+                entered.add(each.resolve())
+                folders.append(each.name)
+        yield from (Path(parent, name) for name in files if not name.startswith(_CLUTTER))
 
 
 def _natural_order(path: Path) -> list[str]:

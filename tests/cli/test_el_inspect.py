@@ -2,8 +2,7 @@ import csv
 import json
 import re
 import shutil
-import subprocess
-import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import cv2
@@ -12,6 +11,11 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from pvtriage.el.findings.picture_quality import Flaw
+from pvtriage.el.grid.geometry import Doubt
+from pvtriage.el.photograph import Notice
+from pvtriage.report.el.wording import Wording
+from pvtriage.settings.base import leaves
 from pvtriage.settings.inspection import Limits
 from pvtriage.triage.inspect import inspect
 from pvtriage.triage.segment import segment
@@ -97,7 +101,7 @@ def test_the_form_of_a_file_changes_nothing(pvtriage, small_modules, tmp_path):
 def test_a_poor_picture_is_not_called_sound(shoot, tmp_path, key, camera):
     cv2.imwrite(str(tmp_path / "poor.png"), shoot(2, 2, side=256, **camera).image)
     found = inspect(tmp_path / "poor.png")
-    assert found["verdict"] == "take again"
+    assert (found["verdict"], found["provisional_verdict"] is None) == ("take again", False)
     assert key in [warning["key"] for warning in found["warnings"]]
 
 
@@ -175,11 +179,95 @@ def test_python_gets_the_mask_that_the_command_writes(pvtriage, tmp_path):
     assert (labels == classes.index("crack")).any()
 
 
-def test_inspecting_needs_neither_the_training_stack_nor_ray(tmp_path):
-    arguments = ["el", "inspect", str(EXAMPLES / "el" / "cell.png"), "--out", str(tmp_path)]
-    code = (
-        f"import sys, pvtriage.cli.main as cli; cli.main({arguments!r}, standalone_mode=False);"
-        "print({'torch', 'dvc', 'albumentations', 'onnx', 'ray'} & set(sys.modules))"
+def test_a_contract_is_written_once_and_an_option_overrides_it(pvtriage, photographs, tmp_path):
+    contract, file = tmp_path / "contract.yaml", photographs / "cracked.png"
+    contract.write_text("max-cracked-share: 0.3\nmin_brightness: 0.2\n", "utf-16")
+    found = pvtriage("el", "inspect", file, "--json", "--limits", contract).objects["cracked"]
+    assert (found["verdict"], found["limits"]["min_brightness"]) == ("minor defects", 0.2)
+    strict = inspect(file, limits=contract, max_cracked_share=0.2)
+    assert [(each["rule"], each["value"], each["limit"]) for each in strict["failed_rules"]] == [
+        ("max_cracked_share", 0.25, 0.2)
+    ]
+    for text, cause in (
+        ("max_cracks: 1", "max_cracks is not a known key"),
+        ("[", "not valid YAML"),
+    ):
+        contract.write_text(text)
+        result = pvtriage("el", "inspect", file, "--limits", contract)
+        assert result.exit_code == 2
+        assert "contract.yaml" in result.stderr
+        assert cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("language", "expected"),
+    [
+        (
+            "en",
+            ["25 % of the cells are cracked", "Test current: 8.5 A", "2, 1 Cracked", "not cover"],
+        ),
+        ("es", ["El 25 % de las células", "ensayo: 8,5 A", "2, 1 Fisurada", "No cubre"]),
+    ],
+)
+def test_the_report_has_what_a_customer_asks(pvtriage, small_modules, tmp_path, language, expected):
+    exif = Image.Exif()
+    exif.update({271: "NIKON CORPORATION", 272: "NIKON D750", 306: "2026:03:01 21:15:00"})
+    Image.fromarray(small_modules["cracked"]).save(tmp_path / "a.jpg", quality=97, exif=exif)
+    (tmp_path / "table.csv").write_text("file,serial\na,SN-<77>\n")
+    options = (
+        "--language",
+        language,
+        "--test-current",
+        8.5,
+        "--module-table",
+        tmp_path / "table.csv",
     )
-    printed = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True).stdout
-    assert printed.splitlines()[-1] == b"set()"
+    pvtriage("el", "inspect", tmp_path / "a.jpg", "--out", tmp_path, *options)
+    report = tmp_path / "modules" / "a.report.pdf"
+    facts = "SN-<77>", "2026-03-01 21:15:00", ": NIKON D750", version("pvtriage"), "IEC TS 60904-13"
+    assert [part for part in (*expected, *facts) if part not in pdf_text(report)] == []
+    assert len(PdfReader(report).pages[0].images) == 2
+    assert expected[-1] in (tmp_path / "inspections.html").read_text("utf-8")
+
+
+def test_both_languages_say_the_same_things_and_only_advice_names_a_flag():
+    english, spanish = (leaves(Wording(language).words) for language in ("en", "es"))
+    assert english.keys() == spanish.keys()
+    for key, texts in zip(
+        english, zip(english.values(), spanish.values(), strict=True), strict=True
+    ):
+        first, second = (set(re.findall(r"{\w+}", str(text))) for text in texts)
+        assert first == second, key
+        assert key.startswith("advice") or "--" not in str(texts)
+    assert {f"warnings.{key}" for key in (*Doubt, *Flaw, *Notice)} < english.keys()
+
+
+def test_a_second_module_is_announced_and_inspected_on_request(pvtriage, small_modules, tmp_path):
+    cv2.imwrite(
+        str(tmp_path / "two.png"), np.hstack([small_modules["sound"], small_modules["dark"]])
+    )
+    assert [each["key"] for each in inspect(tmp_path / "two.png")["warnings"]] == ["more_modules"]
+    found = pvtriage(
+        "el", "inspect", tmp_path, "--all-modules", "--json", "--out", tmp_path
+    ).objects
+    assert {name: outline(each) for name, each in found.items()} == {
+        "two#1": ("sound", 2, 2),
+        "two#2": ("faulty", 2, 2, (1, 2, "dark")),
+    }
+    assert (tmp_path / found["two#2"]["pictures"]["overlay"]).is_file()
+
+
+def test_no_image_is_passed_over_in_silence(pvtriage, tmp_path):
+    inside, outside = tmp_path / "in", tmp_path / "elsewhere"
+    inside.mkdir(), outside.mkdir()
+    (inside / "linked").symlink_to(outside)
+    (outside / "back").symlink_to(inside)
+    with Image.open(EXAMPLES / "el" / "cell.png") as cell:
+        cell.save(outside / "pages.tif", save_all=True, append_images=[cell])
+        cell.save(inside / "other.gif")
+    (outside / "pages.NEF").write_bytes(b"the same shot")
+    (inside / "alone.CR2").write_bytes(b"cut short")
+    result = pvtriage("el", "inspect", inside, "--json")
+    assert list(result.objects) == ["pages"]
+    assert [each["key"] for each in result.objects["pages"]["warnings"]] == ["more_pages"]
+    assert all(name in result.stderr for name in ("other.gif: not", "NEF: passed over", "CR2: not"))

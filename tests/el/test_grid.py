@@ -1,3 +1,4 @@
+from dataclasses import replace
 from importlib.resources import files
 
 import cv2
@@ -6,7 +7,9 @@ import pytest
 
 from benchmarks.module_photographs import Build
 from pvtriage.el.grid.geometry import Doubt
+from pvtriage.el.grid.modules import find_modules
 from pvtriage.el.grid.search import find_grid
+from pvtriage.el.grid.snapping import snapped_windows
 from pvtriage.el.images import read_image
 
 
@@ -66,6 +69,44 @@ def test_a_module_that_leaves_the_picture_is_doubtful(shoot):
     image, corners = shoot(10, 6)
     grid = find_grid(image[: int(corners[0, 1] + 0.75 * np.ptp(corners[:, 1]))])
     assert (grid.shape, grid.doubts) == ((7, 6), (Doubt.CUT_OFF,))
+
+
+def test_a_sensors_smear_is_no_string_of_dark_cells(shoot):
+    image, corners = shoot(10, 6, fill=0.7)
+    smeared = (image + 0.06 * image.mean(0)).astype(np.uint8)
+    assert_found(find_grid(smeared), (10, 6), corners)
+
+
+def test_faint_strings_are_never_added_in_silence(shoot):
+    assert find_grid(shoot(10, 6, change=darken(np.s_[:, :2], 0.1)).image).has_faint_strings
+    assert not find_grid(shoot(10, 6).image).has_faint_strings
+
+
+def test_two_modules_at_different_angles_are_both_found(shoot):
+    left, right = (shoot(10, 6, angles=(0, turn, 0), fill=0.8) for turn in (25, -20))
+    grids = find_modules(np.hstack([left.image, right.image]), None, None, every=True)
+    assert len(grids) == 2
+    assert_found(grids[0], (10, 6), left.corners)
+    assert_found(grids[1], (10, 6), right.corners + np.array([left.image.shape[1], 0]))
+
+
+def test_a_module_parted_by_a_dark_substring_stays_one(shoot):
+    image, corners = shoot(10, 6, change=darken(np.s_[:, 2:4], 0))
+    (grid,) = find_modules(image, None, None, every=True)
+    assert_found(grid, (10, 6), corners)
+
+
+def test_windows_snap_onto_cells_that_the_grid_has_missed(shoot):
+    def mark(cells):
+        cells[:, :, 46:50, 46:50] = 0
+
+    image = shoot(6, 4, change=mark).image
+    grid = find_grid(image)
+    stretched = grid.rows + np.linspace(0, 0.07, 6)[:, None] * grid.cell_size[0]
+    flat = replace(grid, rows=stretched).flatten(image, 256, 32)
+    for window in snapped_windows(flat):
+        darkest = cv2.minMaxLoc(cv2.blur(flat.image[window][96:160, 112:144], (9, 9)))[2]
+        assert abs(darkest[1] - 31.5) < 4
 
 
 def test_given_corners_choose_the_module_and_a_given_shape_is_obeyed(shoot):

@@ -2,19 +2,25 @@ import cv2
 import numpy as np
 import pytest
 
-from benchmarks.module_photographs import drawn_cell
-from pvtriage.el.findings.measures import CellMeasures, black_areas, line_lengths
+from pvtriage.el.findings.measures import CellMeasures, line_lengths
+from pvtriage.el.findings.patterns import dark_substrings, patterns
 from pvtriage.el.findings.picture_quality import blur_of, noise_of
-from pvtriage.el.findings.verdict import dark_substrings, judge
+from pvtriage.el.findings.verdict import breaches, judge
+from pvtriage.el.grid.geometry import Doubt
 from pvtriage.report.el.agreement import agreement
+from pvtriage.report.el.wording import Wording
 from pvtriage.settings.inspection import Limits
 
 
-def cells(shape=(6, 10), dark=np.s_[:0], cracked=0, inactive=0.0):
+def cells(shape=(6, 10), dark=np.s_[:0], dim=np.s_[:0], cracked=0, inactive=0.0, short=()):
+    """`short` is the share and the cause of a shortfall, for each of the first cells."""
     brightness = np.ones(shape)
-    brightness[dark] = 0.05
+    brightness[dark], brightness[dim] = 0.05, 0.5
     return [
-        CellMeasures(row + 1, column + 1, (0, 0, 1, 1), 0, n < cracked, inactive * (n == 0), 0, lit)
+        CellMeasures(
+            *(row + 1, column + 1, (0, 0, 1, 1), 0, n < cracked, inactive * (n == 0), 0, lit),
+            *(short[n] if n < len(short) else ()),
+        )
         for n, ((row, column), lit) in enumerate(np.ndenumerate(brightness))
     ]
 
@@ -26,14 +32,6 @@ def test_a_line_has_its_length_at_any_angle_and_a_speck_has_none(degrees, width)
     mask = cv2.line(np.zeros((256, 256), np.uint8), (20, 20), end.astype(int).tolist(), 1, width)
     mask[240:243, 10:14] = 1
     assert line_lengths(mask) == pytest.approx([200 / 256], rel=0.04)
-
-
-def test_a_black_piece_is_inactive_but_chamfers_and_ribbons_are_not():
-    cell = (180 * drawn_cell(256, 2, True, np.random.default_rng(0))).astype(np.uint8)
-    cell[:, 60:70] = 0
-    assert not black_areas(cell).any()
-    cell[100:164, 120:184] = 10
-    assert black_areas(cell).mean() == pytest.approx(1 / 16, rel=0.1)
 
 
 @pytest.mark.parametrize("sigma", [2, 5])
@@ -55,14 +53,45 @@ def test_noise_and_blur_are_those_put_in(sigma):
         ({"cracked": 7}, {"min_crack_length": 2}, False, "sound"),
         ({"inactive": 0.08}, {}, False, "minor defects"),
         ({"inactive": 0.09}, {}, False, "faulty"),
+        ({"short": [(0.04, "uneven")] * 60}, {}, False, "sound"),
+        ({"short": [(0.1, "uneven")] * 2}, {}, False, "minor defects"),
+        ({"short": [(0.1, "corrosion")] * 2, "dim": np.s_[5, 5]}, {}, False, "faulty"),
+        ({"short": [(0.4, "uneven")]}, {}, False, "faulty"),
+        ({"short": [(0.2, "broken_ribbon")]}, {}, True, "faulty"),
+        ({"short": [(0.2, "broken_ribbon")]}, {"max_broken_ribbons": 1}, False, "minor defects"),
         ({"cracked": 30}, {}, True, "take again"),
         ({}, {}, True, "take again"),
         ({"dark": np.s_[2, 3]}, {}, True, "faulty"),
     ],
 )
 def test_the_verdict_follows_the_limits(module, limits, flawed, verdict):
-    assert judge(cells(**module), Limits(**limits), doubtful=False, flawed=flawed) == verdict
-    assert judge(cells(**module), Limits(**limits), doubtful=True, flawed=flawed) == "doubtful grid"
+    module, limits = cells(**module), Limits(**limits)
+    assert judge(module, limits, (), flawed) == verdict
+    assert judge(module, limits, [Doubt.AMBIGUOUS], flawed) == "doubtful grid"
+    partly_seen = judge(module, limits, [Doubt.CUT_OFF], flawed)
+    assert partly_seen == ("faulty" if verdict == "faulty" else "doubtful grid")
+
+
+def test_every_broken_rule_is_named_with_its_figure():
+    assert breaches(cells(dark=np.s_[5, 5], cracked=9, inactive=0.2), Limits()) == [
+        ("min_brightness", 0.05, 0.3),
+        ("max_inactive_share", 0.2, 0.08),
+        ("max_cracked_share", 0.15, 0.1),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("module", "suggested"),
+    [
+        ({"dim": np.s_[5, 2:8]}, ["dim_along_frame"]),
+        ({"dim": np.s_[1::2, 1::2]}, ["chequerboard"]),
+        ({"dim": np.s_[2, 2:4]}, []),
+        ({"dark": np.s_[:2]}, []),
+        ({"short": [(0.2, "corrosion")] * 50}, ["shared_fault"]),
+    ],
+)
+def test_the_places_of_the_findings_make_a_pattern(module, suggested):
+    assert patterns(cells(**module), Limits()) == suggested
 
 
 @pytest.mark.parametrize(
@@ -90,7 +119,8 @@ def test_substrings_are_pairs_of_whole_strings(shape, dark, counts):
         ({"dark_cells": 4}, {"F1": "yes"}, [("dark cells", "agree")]),
         ({"inactive": 0.4}, {"F5": "yes"}, [("inactive area", "agree")]),
         ({"inactive": 0.03}, {"F5": "yes"}, [("inactive area", "curve only")]),
-        ({"warnings": ["blurred"]}, {"F5": "yes"}, [("inactive area", "not judged")]),
+        ({"warnings": [{"key": "more_pages"}]}, {"F5": "yes"}, [("inactive area", "curve only")]),
+        ({"warnings": [{"key": "blurred"}]}, {"F5": "yes"}, [("inactive area", "not judged")]),
     ],
 )
 def test_photograph_and_curve_agree_only_where_both_show_it(seen, curve, expected):
@@ -98,5 +128,5 @@ def test_photograph_and_curve_agree_only_where_both_show_it(seen, curve, expecte
     cell = {"verdict": "inactive", "inactive_share": seen.get("inactive", 0)}
     record |= {"dark_cells": 0, "cells": [cell], **seen}
     conditions = dict.fromkeys(("F1", "F3", "F5", "F6"), "no") | curve
-    found = agreement(record, conditions, Limits())
+    found = agreement(record, conditions, Limits(), Wording("en"))
     assert [(each["seen"], each["state"]) for each in found] == expected

@@ -2,7 +2,9 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -74,32 +76,64 @@ def _parse_corners(context: click.Context, param: click.Parameter, text: str | N
     return list(zip(numbers[::2], numbers[1::2], strict=True)) or None
 
 
-def _limit(name: str, metavar: str, text: str) -> Callable[[Any], Any]:
-    return click.option(f"--{name}", metavar=metavar, help=text)
+_LIMITS = (
+    ("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.1]"),
+    ("min-inactive-share", "SHARE", "From which a cell has an inactive area. [default: 0.01]"),
+    ("min-uneven-share", "SHARE", "From which another shortfall is reported. [default: 0.05]"),
+    ("min-gridline-faults", "N", "From which a cell's are reported. [default: 10]"),
+    ("min-brightness", "SHARE", "Of the lit cells; a dimmer cell is dark. [default: 0.3]"),
+    ("dim-brightness", "SHARE", "Of the lit cells; a dimmer cell is dim. [default: 0.68]"),
+    ("max-cracked-share", "SHARE", "Of the cells; more is faulty. [default: 0.1]"),
+    ("max-degraded-share", "SHARE", "Of the cells: dim, corroded or uneven. [default: 0.04]"),
+    ("max-broken-ribbons", "N", "Cells with one; more is faulty. [default: 0]"),
+    ("max-inactive-share", "SHARE", "Of any one cell; more is faulty. [default: 0.08]"),
+    ("max-uneven-share", "SHARE", "Of any one cell; more is faulty. [default: 0.3]"),
+)
+_JUDGING_OPTIONS = (
+    _model_option,
+    options.reports_option,
+    options.json_option,
+    click.option(
+        "--language",
+        type=click.Choice(["en", "es"], case_sensitive=False),
+        default="en",
+        show_default=True,
+        help="Of the findings and the reports.",
+    ),
+    click.option(
+        "--grid",
+        metavar="ROWSxCOLUMNS",
+        help="Such as 6x10, in either order, instead of finding it.",
+    ),
+    click.option("--serial", metavar="TEXT", help="The module's serial number, for the report."),
+    click.option("--test-current", metavar="A", help="That lit the module, for the report."),
+    click.option(
+        "--limits",
+        type=click.Path(exists=True, dir_okay=False, path_type=Path),
+        metavar="FILE.yaml",
+        help="Any of the limits below, by their names. An option overrides the file.",
+    ),
+    *(click.option(f"--{name}", metavar=unit, help=text) for name, unit, text in _LIMITS),
+    options.ray_option,
+)
+
+
+def _judging_options(command: Callable[..., None]) -> Callable[..., None]:
+    for option in reversed(_JUDGING_OPTIONS):
+        command = option(command)
+    return command
 
 
 @el.command()
 @options.paths_argument
-@_model_option
-@options.reports_option
-@options.json_option
-@click.option(
-    "--grid",
-    metavar="ROWSxCOLUMNS",
-    help="Such as 6x10, in either order, instead of finding it.",
-)
+@_judging_options
 @click.option(
     "--corners",
     metavar="X,Y,X,Y,X,Y,X,Y",
     callback=_parse_corners,
     help="The four outer corners of the cells, in pixels, instead of finding them.",
 )
-@_limit("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.1]")
-@_limit("min-inactive-share", "SHARE", "From which a cell has an inactive area. [default: 0.01]")
-@_limit("min-gridline-faults", "N", "From which a cell's are reported. [default: 10]")
-@_limit("min-brightness", "SHARE", "Of the lit cells; a dimmer cell is dark. [default: 0.3]")
-@_limit("max-cracked-share", "SHARE", "Of the cells; more is faulty. [default: 0.1]")
-@_limit("max-inactive-share", "SHARE", "Of any one cell; more is faulty. [default: 0.08]")
+@click.option("--all-modules", is_flag=True, help="Inspect every module in a photograph.")
 @click.option(
     "--max-pictures",
     type=click.IntRange(0),
@@ -108,7 +142,6 @@ def _limit(name: str, metavar: str, text: str) -> Callable[[Any], Any]:
     metavar="N",
     help="The N worst modules are shown in the HTML page.",
 )
-@options.ray_option
 @click.option(
     "--curves",
     multiple=True,
@@ -122,11 +155,9 @@ def _limit(name: str, metavar: str, text: str) -> Callable[[Any], Any]:
 @options.module_table_option
 def inspect(
     paths: tuple[Path, ...],
-    model: Path | None,
     out: Path | None,
     as_json: bool,
-    grid: str | None,
-    corners: Any,
+    all_modules: bool,
     max_pictures: int,
     ray: str | None,
     curves: tuple[Path, ...],
@@ -134,52 +165,85 @@ def inspect(
     irradiance: float | None,
     temperature: float | None,
     module_table: Path | None,
-    **limits: str | None,
+    **judging: Any,
 ) -> None:
     """Find the cells in photographs of whole modules, and judge each module.
 
-    PATH is a PNG, TIFF or JPEG file, or a folder of them. A picture of one cell is 1 by 1.
+    PATH is a PNG, TIFF, JPEG or raw file, or a folder of them. A picture of one cell is 1 by 1.
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
+    from pvtriage.iv.readers.module_table import ModuleTable
     from pvtriage.report.el.terminal import module_lines, tally
-    from pvtriage.report.text import printable
-    from pvtriage.settings.inspection import GridHints, Limits
-    from pvtriage.triage.inspect import Setup
+    from pvtriage.report.el.wording import Wording
     from pvtriage.triage.inspect_batch import Run
 
-    hints = _checked(GridHints, {"grid": grid, "corners": corners})
-    setup = Setup(model and model.absolute(), hints, _checked(Limits, limits))
-    if not curves and options.given(a=module, b=irradiance, c=temperature, d=module_table):
-        raise click.UsageError("--module, --module-table and the conditions need --curves.")
+    setup = replace(_setup(judging), all_modules=all_modules)
+    if not curves and options.given(a=module, b=irradiance, c=temperature):
+        raise click.UsageError("--module and the conditions need --curves.")
+    table = options.opened(ModuleTable, module_table, "--module-table")
     options.prepare_outputs(out)
     facts = {"irradiance": irradiance, "temperature": temperature}
     results, unread = _diagnosed(curves, module, module_table, facts) if curves else ([], [])
 
-    run = Run(setup, results, out, max_pictures, unread)
-    for outcome in run.outcomes(paths, ray):
-        if isinstance(outcome, InputError):
-            click.echo(printable(str(outcome)), err=True)
-        else:
-            click.echo(json.dumps(outcome) if as_json else module_lines(outcome))
+    run, words = Run(setup, results, out, max_pictures, unread, table), Wording(setup.language)
+    _echo(run.outcomes(paths, ray), json.dumps if as_json else partial(module_lines, words=words))
     if curves and not run.paired:
         click.echo("No curve is named like a photograph, by its id or serial number.", err=True)
     if run.verdicts:
-        click.echo(tally(run.verdicts, run.page), err=True)
+        click.echo(tally(run.verdicts, run.page, words), err=True)
     if run.unread:
         raise SystemExit(1)
 
 
-def _checked(kind: type[options.Value], values: dict[str, Any]) -> options.Value:
-    from pvtriage.settings.base import validate
+@el.command()
+@click.argument("before", type=click.Path(exists=True, path_type=Path))
+@click.argument("after", type=click.Path(exists=True, path_type=Path))
+@_judging_options
+def compare(
+    before: Path, after: Path, out: Path | None, as_json: bool, ray: str | None, **judging: Any
+) -> None:
+    """Show what has changed in a module between two photographs.
+
+    BEFORE and AFTER are two photographs, or two folders whose photographs are paired by name.
+    """
+    from pvtriage.report.el.terminal import comparison_lines
+    from pvtriage.report.el.wording import Wording
+    from pvtriage.triage.compare_batch import Run
+
+    if before.is_dir() != after.is_dir():
+        raise click.UsageError("BEFORE and AFTER should be two photographs, or two folders.")
+    setup = _setup(judging)
+    options.prepare_outputs(out)
+    run, lines = Run(setup, out), partial(comparison_lines, words=Wording(setup.language))
+    _echo(run.outcomes(before, after, ray), json.dumps if as_json else lines)
+    if run.unread:
+        raise SystemExit(1)
+
+
+def _echo(outcomes: Iterable[Any], text_of: Callable[[Any], str]) -> None:
+    from pvtriage.report.text import printable
+
+    for outcome in outcomes:
+        if isinstance(outcome, dict):
+            click.echo(text_of(outcome))
+        else:
+            click.echo(printable(str(outcome)), err=True)
+
+
+def _setup(judging: dict[str, Any]) -> Any:
+    from pvtriage.triage.inspect import Setup
 
     try:
-        return validate(kind, options.given(**values), "")
+        setup = Setup.from_keywords("", **options.given(**judging))
     except InputError as error:
+        if str(error.path) not in ("", "."):
+            raise click.BadParameter(str(error), param_hint="--limits") from None
         named = re.sub(
             r"(?:^|(?<=; ))\w+", lambda key: "--" + key[0].replace("_", "-"), error.cause
         )
         raise click.UsageError(named) from None
+    return replace(setup, model=setup.model and setup.model.absolute())
 
 
 def _diagnosed(

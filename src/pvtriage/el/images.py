@@ -54,9 +54,14 @@ def read_image(path: Path) -> np.ndarray:
 
 def read_picture(path: Path) -> Image.Image:
     """The upright image in its own mode, for masks, whose palette and colours carry meaning."""
-    picture = _open(_read_bytes(path), path)
+    picture = open_picture(path)
     _load(picture, path)
     return picture
+
+
+def open_picture(path: Path) -> Image.Image:
+    """Its tags are read, but not yet its pixels."""
+    return _open(_read_bytes(path), path)
 
 
 def to_uint8(image: np.ndarray, bits: int | None = None) -> np.ndarray:
@@ -74,6 +79,12 @@ def to_uint8(image: np.ndarray, bits: int | None = None) -> np.ndarray:
         brightest = np.searchsorted(counts.cumsum(), (1 - _HOT_PIXEL_SHARE) * counts.sum())
         bits = next(bits for bits in _SENSOR_BITS if brightest < 2**bits)
     return cv2.convertScaleAbs(image, alpha=255 / (2**bits - 1))
+
+
+def gain_to_8_bits(image: np.ndarray) -> float:
+    """What `to_uint8` multiplies by."""
+    sample = np.ascontiguousarray(image[::3, ::3])
+    return float(to_uint8(sample).mean() / max(sample.mean(), 1e-6))
 
 
 def _read_bytes(path: Path) -> bytes:

@@ -33,6 +33,15 @@ def find_ribbons(image: np.ndarray) -> np.ndarray:
     return mask
 
 
+def ribbon_places(cell: np.ndarray) -> np.ndarray:
+    """Where the vertical ribbons of a sound cell run, in shares of its width."""
+    depths = _darkness(cell).mean(0)
+    margin = round(_MARGIN * len(depths) / 2) + 1
+    peaks, lines = find_peaks(depths[margin:-margin], prominence=2 * _GRAIN)
+    clear = lines["prominences"] > 0.4 * lines["prominences"].max(initial=0)
+    return (peaks[clear] + margin + 0.5) / len(depths)
+
+
 def _weight_of_lines(image: np.ndarray) -> float:
     """Depths add up unsquared, so that many faint ribbons outweigh a few gaps between cells."""
     depths = np.median(_darkness(image), axis=0)

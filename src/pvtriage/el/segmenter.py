@@ -16,7 +16,7 @@ from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
-_TILE = 1024  # larger images are run in tiles, so that memory stays bounded
+_TILE = 1408  # larger images are run in tiles, so that memory stays bounded
 _OVERLAP = 128
 _Window = tuple[slice, slice]
 
@@ -133,9 +133,11 @@ def _enlarge(logits: np.ndarray, image: np.ndarray) -> np.ndarray:
 
 def _tiles(length: int) -> list[tuple[slice, slice]]:
     """Along one axis: each tile with its context, and the part of that which is kept."""
+    count = -(-length // _TILE)
+    size = -(-length // (count * SIZE_STEP)) * SIZE_STEP
     tiles = []
-    for start in range(0, length, _TILE):
+    for start in range(0, length, size):
         first = max(start - _OVERLAP, 0)
-        kept = slice(start - first, start - first + _TILE)
-        tiles.append((slice(first, start + _TILE + _OVERLAP), kept))
+        kept = slice(start - first, start - first + size)
+        tiles.append((slice(first, start + size + _OVERLAP), kept))
     return tiles

@@ -1,10 +1,13 @@
 """What a user can set when a photographed module is inspected."""
 
 import cmath
+from pathlib import Path
 
-from pydantic import Field, PositiveFloat, PositiveInt, field_validator
+import yaml
+from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
 
-from pvtriage.settings.base import Settings, Share
+from pvtriage.errors import InputError
+from pvtriage.settings.base import Settings, Share, validate
 from pvtriage.settings.el_set import Corners, GridShape
 
 _LEAST_AREA = 400  # px²
@@ -16,9 +19,35 @@ class Limits(Settings):
     min_inactive_share: float = Field(0.01, gt=0, le=1)
     min_gridline_faults: PositiveInt = 10
     min_brightness: Share = 0.3  # of the module's lit cells; a dimmer cell is dark
-    # A module beyond either of these is faulty, as is one with a dark cell.
+    dim_brightness: Share = 0.68  # a cell that is dimmer than this, but not dark, is dim
+    min_uneven_share: float = Field(0.05, gt=0, le=1)
+    # A module beyond any of these is faulty, as is one with a dark cell.
     max_cracked_share: Share = 0.1  # of its cells
+    max_degraded_share: Share = 0.04  # of its cells: dim, corroded, uneven or with a broken ribbon
+    max_broken_ribbons: NonNegativeInt = 0  # cells with one
     max_inactive_share: Share = 0.08  # of any one cell
+    max_uneven_share: Share = 0.3  # of any one cell
+
+
+def read_limits(path: Path) -> dict[str, float]:
+    """Those that a YAML file sets. Its keys may be spelt like the command's options."""
+    try:
+        content = yaml.safe_load(path.read_bytes())
+    except OSError as error:
+        raise InputError(path, f"cannot be read ({error.strerror}).") from None
+    except yaml.YAMLError as error:
+        raise InputError(path, f"not valid YAML ({' '.join(str(error).split())}).") from None
+    if not isinstance(content, dict):
+        raise InputError(path, "it should hold lines such as `max_cracked_share: 0.05`.")
+    named = {str(key).lstrip("-").replace("-", "_"): value for key, value in content.items()}
+    return validate(Limits, named, path).model_dump(exclude_unset=True)
+
+
+class Particulars(Settings):
+    """What only the photographer knows. It is reported, and changes no result."""
+
+    serial: str | None = None
+    test_current: PositiveFloat | None = None  # A
 
 
 class GridHints(Settings):

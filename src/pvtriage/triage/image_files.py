@@ -6,21 +6,50 @@ from typing import NoReturn
 
 from pvtriage.discovery import find_files
 from pvtriage.el.images import IMAGE_SUFFIXES
+from pvtriage.el.photograph import RAW_SUFFIXES
 from pvtriage.errors import InputError
 
-OWN_ENDINGS = (".mask.png", ".overlay.jpg", ".flat.jpg", ".defects.png")
+OWN_ENDINGS = (".mask.png", ".overlay.jpg", ".flat.jpg", ".defects.png", ".changes.jpg")
+# Looked for only so that the attempt to read them names them.
+_FOREIGN_SUFFIXES = {
+    ".avif",
+    ".fits",
+    ".gif",
+    ".heic",
+    ".heif",
+    ".jp2",
+    ".jxl",
+    ".pgm",
+    ".raw",
+    ".webp",
+}
+_SUFFIXES = IMAGE_SUFFIXES | RAW_SUFFIXES | _FOREIGN_SUFFIXES
 
 
 def find_images(paths: Sequence[Path]) -> tuple[list[Path], list[InputError]]:
     """The files, without an earlier run's pictures, and an error for each folder that has none."""
     files, errors = [], []
     for path in paths:
-        found = find_files([path], IMAGE_SUFFIXES)
+        found = find_files([path], _SUFFIXES)
         found = [file for file in found if file == path or not file.name.endswith(OWN_ENDINGS)]
         if not found:
             errors.append(InputError(path, "no PNG, TIFF or JPEG image in this folder."))
         files += found
-    return find_files(files, IMAGE_SUFFIXES), errors
+    return find_files(files, _SUFFIXES), errors
+
+
+def without_raw_twins(files: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """A camera that saves both has taken one photograph. Also a note for each file left out."""
+    developed = {
+        file.with_suffix(""): file for file in files if file.suffix.lower() in IMAGE_SUFFIXES
+    }
+    twins = {
+        file: developed[file.with_suffix("")]
+        for file in files
+        if file.suffix.lower() in RAW_SUFFIXES and file.with_suffix("") in developed
+    }
+    notes = [f"{raw}: passed over for {twin.name} beside it." for raw, twin in twins.items()]
+    return [file for file in files if file not in twins], notes
 
 
 class Inputs:
@@ -30,9 +59,11 @@ class Inputs:
         self._at_risk = {file.resolve() for file in files if file.name.endswith(OWN_ENDINGS)}
 
     def replaced_by(self, stem: Path) -> bool:
-        return bool(self._at_risk) and any(
-            Path(f"{stem}{ending}").resolve() in self._at_risk for ending in OWN_ENDINGS
-        )
+        """By a file with this stem, or in a folder of this name."""
+        if not self._at_risk:
+            return False
+        named = {Path(f"{stem}{ending}").resolve() for ending in OWN_ENDINGS}
+        return any(file in named or file.parent == stem.resolve() for file in self._at_risk)
 
 
 def refuse_to_replace(file: Path) -> NoReturn:

@@ -1,31 +1,35 @@
 """Inspecting photograph files: one from Python, or each of a batch as a job."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, overload
 
 import numpy as np
 
 from pvtriage.el.findings.inspection import Inspection, inspect_grid
-from pvtriage.el.grid.search import Shape, find_grid
-from pvtriage.el.images import read_image, to_uint8
+from pvtriage.el.grid.geometry import Grid
+from pvtriage.el.grid.modules import find_modules
+from pvtriage.el.grid.search import Shape
+from pvtriage.el.images import to_uint8
+from pvtriage.el.photograph import Notice, Photograph, read_photograph
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis.findings import Diagnosis
 from pvtriage.report.el.agreement import agreement
 from pvtriage.report.el.overlays import jpeg, layers_png, module_overlay
 from pvtriage.report.el.records import Record, record_of
+from pvtriage.report.el.wording import Wording
 from pvtriage.report.iv.records import record as curve_record
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import Wording as CurveWording
 from pvtriage.report.text import printable
 from pvtriage.settings.base import validate
 from pvtriage.settings.el_set import Corners
-from pvtriage.settings.inspection import GridHints, Limits
+from pvtriage.settings.inspection import GridHints, Limits, Particulars, read_limits
 from pvtriage.triage.batch.jobs import Done
 from pvtriage.triage.model_cache import load_segmenter
 
 MODULES_FOLDER = "modules"
-_PDF_PIXELS = 1600
+PDF_PIXELS = 1600
 _THUMBNAIL_PIXELS = 800
 
 
@@ -34,8 +38,39 @@ class Setup:
     model: Path | None = None  # None for the shipped one
     hints: GridHints = field(default_factory=GridHints)
     limits: Limits = field(default_factory=Limits)
+    particulars: Particulars = field(default_factory=Particulars)
+    language: str = "en"
+    all_modules: bool = False
+
+    @classmethod
+    def from_keywords(cls, caller: str, **options: Any) -> "Setup":
+        """The command's options, as the Python API takes them."""
+        model, limits = options.pop("model", None), options.pop("limits", None)
+        hints, particulars = (
+            validate(kind, {name: options.pop(name, None) for name in kind.model_fields}, caller)
+            for kind in (GridHints, Particulars)
+        )
+        language = Wording(options.pop("language", "en")).language
+        chosen = validate(Limits, (read_limits(Path(limits)) if limits else {}) | options, caller)
+        return cls(Path(model) if model else None, hints, chosen, particulars, language)  # type: ignore[arg-type]
+
+    def grids_in(self, light: np.ndarray, path: Path) -> list[Grid]:
+        """The one to inspect comes first."""
+        corners = None if self.hints.corners is None else np.array(self.hints.corners)
+        height, width = light.shape
+        if corners is not None and np.abs(corners / (width, height) - 0.5).max() > 0.6:
+            cause = f"the corners lie outside its {width}×{height} pixels. Give x before y."
+            raise InputError(path, cause)
+        return find_modules(light, self.hints.grid, corners, self.all_modules)
+
+    def inspected(self, light: np.ndarray, grid: Grid) -> Inspection:
+        return inspect_grid(light, grid, load_segmenter(self.model), self.limits)
 
 
+@overload
+def inspect(path: str | Path, *, all_modules: Literal[True], **options: Any) -> list[Record]: ...
+@overload
+def inspect(path: str | Path, **options: Any) -> Record: ...
 def inspect(
     path: str | Path,
     *,
@@ -43,25 +78,25 @@ def inspect(
     grid: Shape | None = None,
     corners: Corners | None = None,
     curve: Diagnosis | None = None,
-    **limits: float,
-) -> dict[str, Any]:
+    all_modules: bool = False,
+    **options: Any,
+) -> Record | list[Record]:
     """The object that `pvtriage el inspect --json` prints for one photograph.
 
     The arguments are the command's options, such as `grid=(6, 10)` or `max_cracked_share=0.05`.
-    `curve` is the same module's result from `diagnose`.
+    `curve` is the same module's result from `diagnose`. With `all_modules`, a list is returned.
     """
-    setup = Setup(
-        Path(model) if model else None,
-        validate(GridHints, {"grid": grid, "corners": corners}, "inspect"),
-        validate(Limits, limits, "inspect"),
-    )
-    file = Path(path)
-    return Photograph(file, file, file.stem, None, setup, Result(curve) if curve else None)().record
+    setup = Setup.from_keywords("inspect", model=model, grid=grid, corners=corners, **options)
+    file, setup = Path(path), replace(setup, all_modules=all_modules)
+    records = Inspecting(
+        file, file, file.stem, None, setup, Result(curve) if curve else None
+    )().record
+    return records if all_modules else records[0]
 
 
 @dataclass(frozen=True)
-class Photograph:
-    """All the work on one file, wherever it is done."""
+class Inspecting:
+    """All the work on one file, wherever it is done. It gives a list of records."""
 
     path: Path
     named: Path  # as the user wrote it
@@ -71,43 +106,76 @@ class Photograph:
     curve: Result | None
 
     def __call__(self) -> Done:
-        image, setup = read_image(self.path), self.setup
-        found = self._inspect(image)
-        record = record_of(self.id, printable(self.named.as_posix()), found, setup.limits)
-        if self.curve:
-            record["curve"] = curve_record(self.curve, Wording("en"))
-            record["agreement"] = agreement(record, record["curve"]["conditions"], setup.limits)
-        return Done(record, self._files(record, image, found) if self.output_name else {})
+        photograph = read_photograph(self.path)
+        grids = self.setup.grids_in(photograph.light, self.path)
+        if len(grids) < 2 or not self.setup.all_modules:
+            return self._module(photograph, grids)
+        # Which of them a curve or a serial number belongs to cannot be known.
+        particulars = self.setup.particulars.model_copy(update={"serial": None})
+        anyone = replace(self, setup=replace(self.setup, particulars=particulars), curve=None)
+        each = [
+            replace(
+                anyone,
+                id=f"{self.id}#{n}",
+                output_name=self.output_name and f"{self.output_name}/{n}",
+            )._module(photograph, [grid])
+            for n, grid in enumerate(grids, 1)
+        ]
+        files = {name: content for done in each for name, content in done.files.items()}
+        return Done([done.record[0] for done in each], files)
 
-    def _inspect(self, image: np.ndarray) -> Inspection | None:
-        hints = self.setup.hints
-        corners = None if hints.corners is None else np.array(hints.corners)
-        height, width = image.shape
-        if corners is not None and np.abs(corners / (width, height) - 0.5).max() > 0.6:
-            cause = f"the corners lie outside its {width}×{height} pixels. Give x before y."
-            raise InputError(self.path, cause)
-        grid = find_grid(image, hints.grid, corners)
-        if grid is None:
-            return None
-        return inspect_grid(image, grid, load_segmenter(self.setup.model), self.setup.limits)
+    def _module(self, photograph: Photograph, grids: list[Grid]) -> Done:
+        setup, words = self.setup, Wording(self.setup.language)
+        found = setup.inspected(photograph.light, grids[0]) if grids else None
+        serial = self.curve and self.curve.diagnosis.curve.serial
+        facts = facts_of(self.id, self.named, photograph, setup.particulars, serial)
+        record = record_of(facts, found, notices_of(photograph, grids), setup.limits, words)
+        if self.curve:
+            record["curve"] = curve = curve_record(self.curve, CurveWording(setup.language))
+            record["measured_power_lost_pct"] = curve["power_lost_pct"]
+            record["agreement"] = agreement(record, curve["conditions"], setup.limits, words)
+        files = self._files(record, photograph.light, found, words) if self.output_name else {}
+        return Done([record], files)
 
     def _files(
-        self, record: Record, image: np.ndarray, found: Inspection | None
+        self, record: Record, light: np.ndarray, found: Inspection | None, words: Wording
     ) -> dict[str, bytes]:
         from pvtriage.report.el.pdf import inspection_pdf  # --json alone need not wait for it
 
         if found:
             drawn = module_overlay(found.picture, found.layers, record)
-            shown = jpeg(drawn, _PDF_PIXELS)
+            shown = [jpeg(each, PDF_PIXELS) for each in (found.picture, drawn)]
             pictures = {
                 "flat.jpg": jpeg(found.picture),
                 "defects.png": layers_png(found.layers),
                 "overlay.jpg": jpeg(drawn),
             }
         else:
-            shown = jpeg(to_uint8(image), _THUMBNAIL_PIXELS)
-            pictures = {"flat.jpg": shown}
+            shown = [jpeg(to_uint8(light), _THUMBNAIL_PIXELS)]
+            pictures = {"flat.jpg": shown[0]}
         stem = f"{MODULES_FOLDER}/{self.output_name}"
         record["pictures"] = {ending.split(".")[0]: f"{stem}.{ending}" for ending in pictures}
-        files = pictures | {"report.pdf": inspection_pdf(record, shown, self.curve)}
+        files = pictures | {"report.pdf": inspection_pdf(record, shown, self.curve, words)}
         return {f"{stem}.{ending}": content for ending, content in files.items()}
+
+
+def facts_of(
+    name: str, file: Path, photograph: Photograph, given: Particulars, serial: str | None = None
+) -> dict[str, Any]:
+    return {
+        "id": name,
+        "file": printable(file.as_posix()),
+        "serial": given.serial or serial or None,
+        "taken": photograph.taken,
+        "camera": photograph.camera and printable(photograph.camera),
+        "test_current": given.test_current,
+    }
+
+
+def notices_of(photograph: Photograph, grids: list[Grid]) -> list[Notice]:
+    """For the first of `grids`."""
+    of_grid = {
+        Notice.MORE_MODULES: len(grids) > 1,
+        Notice.FAINT_STRINGS: bool(grids) and grids[0].has_faint_strings,
+    }
+    return [*photograph.notices, *(notice for notice, holds in of_grid.items() if holds)]

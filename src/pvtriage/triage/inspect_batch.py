@@ -1,33 +1,33 @@
 """One run of `el inspect`: photographs in, and a record out for each as it is ready."""
 
-import json
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 from pvtriage.discovery import UniqueNames
 from pvtriage.errors import InputError
-from pvtriage.files import atomic_file
 from pvtriage.iv.diagnosis.store import to_line
+from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.progress import track
 from pvtriage.report.el.page import BatchPage
 from pvtriage.report.el.records import (
     CELL_COLUMNS,
-    FORMAT_VERSION,
     MODULE_COLUMNS,
     Record,
     cell_rows,
+    json_list,
     module_row,
 )
+from pvtriage.report.el.wording import Wording
 from pvtriage.report.iv.results import Result, worst_first
 from pvtriage.report.outputs import csv_rows, free_path
-from pvtriage.report.text import printable
 from pvtriage.triage.batch.jobs import Job, fingerprint
 from pvtriage.triage.batch.running import run_jobs
-from pvtriage.triage.image_files import Inputs, find_images, refuse_to_replace
-from pvtriage.triage.inspect import MODULES_FOLDER, Photograph, Setup
+from pvtriage.triage.image_files import Inputs, find_images, refuse_to_replace, without_raw_twins
+from pvtriage.triage.inspect import MODULES_FOLDER, Inspecting, Setup
 from pvtriage.triage.model_cache import load_segmenter, model_fingerprint
 
 
@@ -39,10 +39,12 @@ class Run:
         out: Path | None,
         most_pictures: int,
         unread: Sequence[InputError] = (),
+        table: ModuleTable | None = None,
     ) -> None:
         """A curve belongs to the photograph that is named like it, or like its serial number."""
         load_segmenter(setup.model)  # a bad model is one error, not one for each photograph
         self._setup, self._out, self._page = setup, out, BatchPage(most_pictures)
+        self._table = table
         self._curves = {result.diagnosis.curve.id: result for result in curves}
         self._by_name = {
             name.casefold(): result
@@ -55,11 +57,15 @@ class Run:
         self.unread = list(unread)
         self.page: Path | None = None
 
-    def outcomes(self, paths: Sequence[Path], ray: str | None) -> Iterator[Record | InputError]:
-        """The batch's own files are in place once the last outcome has been taken."""
+    def outcomes(
+        self, paths: Sequence[Path], ray: str | None
+    ) -> Iterator[Record | InputError | str]:
+        """A text is a note. The batch's own files are in place once all has been taken."""
         files, errors = find_images(paths)
+        files, notes = without_raw_twins(files)
         self.unread += errors
         yield from errors
+        yield from notes
         with ExitStack() as stack:
             write = None
             for outcome in track(
@@ -67,41 +73,52 @@ class Run:
             ):
                 if isinstance(outcome, InputError):
                     self.unread.append(outcome)
-                else:
-                    self.verdicts[outcome["verdict"]] += 1
+                    yield outcome
+                    continue
+                for record in outcome:
+                    self.verdicts[record["verdict"]] += 1
                     if self._out:
                         write = write or stack.enter_context(self._reports(self._out))
-                        write(outcome)
-                yield outcome
+                        write(record)
+                    yield record
 
     def _jobs(self, files: Sequence[Path]) -> Iterator[Job]:
         names, inputs, uses = UniqueNames(), Inputs(files), Counter[str]()
-        setup = fingerprint(self._setup, model_fingerprint(self._setup.model))
+        model = model_fingerprint(self._setup.model)
         for file in files:
             # A name that is no valid text could be neither printed nor stored.
             stem = file.stem.encode(errors="replace").decode()
             uses[stem] += 1
-            name, curve = names.claim(stem), self._by_name.get(stem.casefold())
+            name, setup = names.claim(stem), self._setup_for(file)
+            known_as = (each.casefold() for each in (stem, setup.particulars.serial) if each)
+            curve = next(filter(None, map(self._by_name.get, known_as)), None)
             self.paired += curve is not None
             module = stem if uses[stem] == 1 else f"{stem}~{uses[stem]}"
-            work = Photograph(
-                file.absolute(), file, module, name if self._out else None, self._setup, curve
+            work = Inspecting(
+                file.absolute(), file, module, name if self._out else None, setup, curve
             )
             clash = self._out and inputs.replaced_by(self._out / MODULES_FOLDER / name)
             beside = curve and (to_line(curve.diagnosis), str(curve.file))
             yield Job(
                 f"inspect {name}",
                 file,
-                fingerprint(file, str(file), module, setup, beside, clash),
+                fingerprint(file, str(file), module, setup, model, beside, clash),
                 partial(refuse_to_replace, file) if clash else work,
             )
+
+    def _setup_for(self, file: Path) -> Setup:
+        given = self._setup.particulars
+        serial = ((self._table and self._table.facts_for(file, file.stem)) or {}).get("serial")
+        if given.serial or not serial:
+            return self._setup
+        return replace(self._setup, particulars=given.model_copy(update={"serial": serial}))
 
     @contextmanager
     def _reports(self, out: Path) -> Iterator[Callable[[Record], None]]:
         with (
             csv_rows(free_path(out / "inspections.csv"), MODULE_COLUMNS) as write_module,
             csv_rows(free_path(out / "cells.csv"), CELL_COLUMNS) as write_cell,
-            _json_list(free_path(out / "inspections.json"), self.unread) as write_object,
+            json_list(free_path(out / "inspections.json"), "modules", self.unread) as write_object,
         ):
 
             def write(record: Record) -> None:
@@ -113,19 +130,5 @@ class Run:
 
             yield write
         self.page = free_path(out / "inspections.html")
-        self._page.write(self.page, self.verdicts, self.unread, self._curves)
-
-
-@contextmanager
-def _json_list(path: Path, unread: Sequence[InputError]) -> Iterator[Callable[[Mapping], None]]:
-    """Written a module at a time, since a plant's would not fit in memory."""
-    with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
-        file.write(f'{{"generator": "pvtriage", "format_version": {FORMAT_VERSION}, "modules": [')
-        separators = iter(["\n"])
-
-        def write(record: Mapping) -> None:
-            file.write(next(separators, ",\n") + json.dumps(record))
-
-        yield write
-        errors = [{"file": printable(str(each.path)), "cause": each.cause} for each in unread]
-        file.write(f'\n], "unread": {json.dumps(errors)}}}\n')
+        words = Wording(self._setup.language)
+        self._page.write(self.page, self.verdicts, self.unread, self._curves, words)

@@ -9,7 +9,8 @@ import cv2
 import numpy as np
 
 from pvtriage.discovery import UniqueNames
-from pvtriage.el.images import read_image, to_uint8
+from pvtriage.el.images import to_uint8
+from pvtriage.el.photograph import read_photograph
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError
 from pvtriage.files import write_json
@@ -36,7 +37,7 @@ def segment(
 ) -> tuple[np.ndarray, tuple[str, ...]]:
     """The mask that `pvtriage el segment` writes for one image, and the name of each index."""
     file, segmenter = Path(path), load_segmenter(Path(model) if model else None)
-    labels = _labels_at_scale(segmenter, to_uint8(read_image(file)), cell_size, file)
+    labels = _labels_at_scale(segmenter, to_uint8(read_photograph(file).light), cell_size, file)
     return labels, segmenter.card.classes
 
 
@@ -79,7 +80,7 @@ def segment_files(
 def _segment(
     file: Path, name: str, model: Path | None, cell_size: int | None, overlays: bool
 ) -> Done:
-    segmenter, image = load_segmenter(model), to_uint8(read_image(file))
+    segmenter, image = load_segmenter(model), to_uint8(read_photograph(file).light)
     labels, mask = _labels_at_scale(segmenter, image, cell_size, file), f"{name}.mask.png"
     files = {mask: cv2.imencode(".png", labels)[1].tobytes()}
     if overlays:

@@ -1,33 +1,32 @@
-"""Inspecting one photograph: the grid, the network, and each cell's measures."""
+"""Inspecting one module: what its cells lack beside each other, and what the network sees."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
+from pvtriage.el.findings.design_marks import without_design
 from pvtriage.el.findings.measures import (
+    CORROSION_CLASSES,
     LAYER_OF_CLASS,
+    MARK_CLASSES,
     CellMeasures,
     Layer,
-    black_areas,
     defect_layers,
     line_lengths,
-    relative_brightness,
 )
-from pvtriage.el.findings.picture_quality import Quality, blur_of, noise_of, saturated_share
-from pvtriage.el.grid.geometry import FlatModule, Grid
-from pvtriage.el.grid.view import Box
-from pvtriage.el.images import to_uint8
-from pvtriage.el.ribbons import ribbons_are_horizontal
+from pvtriage.el.findings.picture_quality import Quality, quality_of
+from pvtriage.el.findings.power import added_resistance
+from pvtriage.el.findings.shortfalls import Shortfall, explain
+from pvtriage.el.findings.survey import Survey, survey
+from pvtriage.el.grid.geometry import Grid
+from pvtriage.el.images import gain_to_8_bits
 from pvtriage.el.segmenter import Segmenter, defect_score
-from pvtriage.settings.base import CELL_WIDTH
 from pvtriage.settings.inspection import Limits
 
-_MARGIN = 32
 _SCORED_CLASSES = [name for name, layer in LAYER_OF_CLASS.items() if layer != Layer.GRIDLINE]
-_SCORED_SHARE = 0.005
+_SCORED_SHARE = 0.005  # of a cell, as is the least that a named mark covers
 _LIT_LEVEL = 170
-_MOST_CELLS_PROBED = 24  # for the picture's quality
 
 
 @dataclass(frozen=True)
@@ -39,106 +38,98 @@ class Inspection:
     quality: Quality
 
 
+@dataclass(frozen=True)
+class _Seen:
+    """By the network, in one cell, with the ribbons vertical."""
+
+    labels: np.ndarray
+    probability: np.ndarray  # of a crack or an inactive area
+    lines: np.ndarray  # the Layer of its cracks and gridline faults
+
+
 def inspect_grid(image: np.ndarray, grid: Grid, segmenter: Segmenter, limits: Limits) -> Inspection:
-    """`limits` only says which cells are dark: in them the network would see nothing but noise."""
-    gain = _gain_to_8_bits(image)
-    fills_picture = np.ptp(grid.corners, axis=0).prod() > 0.95 * image.size
-    flat = grid.flatten(image, CELL_WIDTH, 0 if fills_picture else _MARGIN)
-    windows = [window for *_, window in flat.cells()]
-    means = np.array([_inner(flat.image[window]).mean() for window in windows])
-    lit = float(np.quantile(means, 0.75))
-    offset, black = _black_levels(image, lit)
-    brightness = relative_brightness(means - black)
-    is_lit = brightness >= min(limits.min_brightness, 1)
-
-    # A lone cell has no others to say how bright it should be.
-    levelling = (
-        gain if len(windows) == 1 else _LIT_LEVEL / max(np.median(means[is_lit]) - offset, 1)
-    )
-    picture = cv2.convertScaleAbs((flat.image - offset).clip(0), alpha=levelling)
-    probed = np.flatnonzero(is_lit)[:: is_lit.sum() // _MOST_CELLS_PROBED + 1]
-    labels, probability = _segment(picture, [windows[each] for each in probed], segmenter)
-
-    found, layers = defect_layers(labels, segmenter.card.classes), np.zeros_like(labels)
-    cells = []
-    for (row, column, window), relative in zip(flat.cells(), brightness.tolist(), strict=True):
-        dark = relative < limits.min_brightness
-        if not dark:
-            # The network can take a piece that is quite black for the module's border.
-            cut_off = black_areas(picture[window])
-            layers[window] = np.where(cut_off, Layer.INACTIVE, found[window])
-            probability[window][cut_off] = 1
-        (down, across), marks = window, layers[window]
+    """`limits` says which cells are dark, and which shortfalls are worth drawing."""
+    surveyed = survey(image, grid)
+    picture = _levelled(image, surveyed)
+    layers, cells = np.zeros_like(picture), []
+    for index, seen in enumerate(_segment(picture, surveyed, segmenter)):
+        row, column = divmod(index, grid.shape[1])
+        down, across = window = surveyed.windows[index]
+        place = row + 1, column + 1, (across.start, down.start, across.stop, down.stop)
+        brightness = float(surveyed.comparison.brightness[index])
+        if brightness < limits.min_brightness:  # all that shows in it is noise
+            cells.append(CellMeasures(*place, 1, 0, 1, 0, brightness))
+            continue
+        light = surveyed.comparison.light[index]
+        shortfall, marks = _shortfall(light, seen, segmenter.card.classes, surveyed)
+        if shortfall.cause == "broken_ribbon" and brightness < limits.dim_brightness:
+            shortfall = replace(shortfall, cause="uneven")  # a shunted cell fades towards one side
+        drawn = _drawn(shortfall, seen.lines, limits)
+        layers[window] = surveyed.upright(drawn)
+        crack_length = float(sum(line_lengths(drawn == Layer.CRACK)))
+        probability = np.where(np.isin(drawn, (Layer.INACTIVE, Layer.UNEVEN)), 1, seen.probability)
         cells.append(
             CellMeasures(
-                row,
-                column,
-                box=(across.start, down.start, across.stop, down.stop),
-                defect_score=1.0 if dark else defect_score(probability[window], _SCORED_SHARE),
-                crack_length=float(sum(line_lengths(marks == Layer.CRACK))),
-                inactive_share=1.0 if dark else float(np.mean(marks == Layer.INACTIVE)),
-                gridline_faults=len(line_lengths(marks == Layer.GRIDLINE)),
-                relative_brightness=relative,
+                *place,
+                defect_score=defect_score(probability, _SCORED_SHARE),
+                crack_length=crack_length,
+                inactive_share=float(shortfall.inactive.mean()),
+                gridline_faults=len(line_lengths(drawn == Layer.GRIDLINE)),
+                relative_brightness=brightness,
+                uneven_share=float(shortfall.uneven.mean()),
+                uneven_cause=shortfall.cause if shortfall.uneven.any() else None,
+                crack_mode=shortfall.mode if crack_length >= limits.min_crack_length else None,
+                marks=marks,
+                resistance=added_resistance(light, shortfall.uneven, surveyed.yardstick.black),
             )
         )
-    return Inspection(
-        grid, picture, layers, cells, _quality(image, grid, flat, probed, black, gain)
-    )
+    return Inspection(grid, picture, layers, cells, quality_of(image, grid, surveyed))
 
 
-def _gain_to_8_bits(image: np.ndarray) -> float:
-    sample = np.ascontiguousarray(image[::3, ::3])
-    return float(to_uint8(sample).mean() / max(sample.mean(), 1e-6))
+def _levelled(image: np.ndarray, surveyed: Survey) -> np.ndarray:
+    if len(surveyed.windows) == 1:  # no other cell says how bright it should be
+        gain = gain_to_8_bits(image)
+    else:
+        lit = np.median([surveyed.flat[surveyed.windows[each]].mean() for each in surveyed.probed])
+        gain = _LIT_LEVEL / max(float(lit) - surveyed.offset, 1)
+    return cv2.convertScaleAbs((surveyed.flat - surveyed.offset).clip(0), alpha=gain)
 
 
-def _black_levels(image: np.ndarray, lit: float) -> tuple[float, float]:
-    """What to take off before the network, and what no light looks like.
-
-    The darkest pixels of a tight crop are only busbars, so they count in full only where they are
-    so bright that the sensor must have an offset.
-    """
-    darkest = float(np.quantile(image[::5, ::5], 0.002))
-    if 0.7 * lit < darkest < lit:
-        return darkest - 0.2 * (lit - darkest), darkest
-    return 0, min(darkest, 0.2 * lit)
-
-
-def _inner(cell: np.ndarray) -> np.ndarray:
-    down, across = (side // 10 for side in cell.shape)
-    return cell[down : len(cell) - down, across : cell.shape[1] - across]
-
-
-def _segment(
-    picture: np.ndarray, windows: list[tuple[slice, slice]], segmenter: Segmenter
-) -> tuple[np.ndarray, np.ndarray]:
+def _segment(picture: np.ndarray, surveyed: Survey, segmenter: Segmenter) -> list[_Seen]:
     """With the ribbons vertical, as in most of the training images."""
-    votes = [ribbons_are_horizontal(picture[window]) for window in windows[:5]]
-    if np.mean(votes) <= 0.5:
-        return segmenter.segment(picture, _SCORED_CLASSES)
-    labels, probability = segmenter.segment(cv2.transpose(picture), _SCORED_CLASSES)
-    return cv2.transpose(labels), cv2.transpose(probability)
+    whole = segmenter.segment(surveyed.upright(picture), _SCORED_CLASSES)
+    windows = [window[:: -1 if surveyed.turned else 1] for window in surveyed.windows]
+    labels, probability = (np.array([each[window] for window in windows]) for each in whole)
+    layers = np.array([defect_layers(each, segmenter.card.classes) for each in labels])
+    lines = (layers == Layer.CRACK) | (layers == Layer.GRIDLINE)
+    kept = without_design(lines, surveyed.cells, surveyed.comparison.brightness > 0.5)
+    for design, chance in zip(lines & ~kept, probability, strict=True):
+        chance[cv2.dilate(design.view(np.uint8), np.ones((7, 7))) > 0] = 0
+    return list(map(_Seen, labels, probability, layers * kept))
 
 
-def _quality(
-    image: np.ndarray, grid: Grid, flat: FlatModule, probed: np.ndarray, black: float, gain: float
-) -> Quality:
-    """The median over some lit cells. Noise is taken from the photograph's own pixels."""
-    side = max(grid.cell_size)
-    binning, windows = max(round(side / CELL_WIDTH), 1), list(flat.cells())
-    figures = []
-    for row, column, window in (windows[each] for each in probed):
-        (top, bottom), (left, right) = grid.rows[row - 1], grid.columns[column - 1]
-        middle = grid.view.to_picture(Box(left, top, right, bottom).corners).mean()
-        reach = binning * max(round(0.35 * min(grid.cell_size) / binning), 2)
-        x, y = (max(round(at) - reach, 0) for at in (middle.real, middle.imag))
-        patch: np.ndarray = image[y : y + 2 * reach, x : x + 2 * reach].astype(np.float32)
-        if min(patch.shape) < 3 * binning:
-            continue
-        patch = cv2.resize(
-            patch, None, fx=1 / binning, fy=1 / binning, interpolation=cv2.INTER_AREA
-        )
-        # Whole numbers have noise of their own, however clean the sensor.
-        snr = (patch.mean() - black) / max(noise_of(patch), 0.5)
-        with_gaps = flat.image[tuple(slice(max(at.start - 8, 0), at.stop + 8) for at in window)]
-        figures.append((snr, blur_of(with_gaps), saturated_share(gain * flat.image[window])))
-    return Quality(side, *np.median(figures or [(0, 0, 0)], axis=0).tolist())
+def _shortfall(
+    light: np.ndarray, seen: _Seen, classes: tuple[str, ...], surveyed: Survey
+) -> tuple[Shortfall, tuple[str, ...]]:
+    """With the names of the other marks that the network sees."""
+    labels = cv2.resize(seen.labels, light.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+    corroded = np.array([name in CORROSION_CLASSES for name in classes])[labels.astype(int)]
+    inactive = defect_layers(labels, classes) == Layer.INACTIVE
+    shares = np.bincount(labels.ravel(), minlength=len(classes)) / labels.size
+    named = zip(classes, shares, strict=True)
+    marks = tuple(name for name, share in named if name in MARK_CLASSES and share > _SCORED_SHARE)
+    return explain(light, inactive, corroded, surveyed.yardstick), marks
+
+
+def _drawn(shortfall: Shortfall, lines: np.ndarray, limits: Limits) -> np.ndarray:
+    layers = np.zeros_like(lines)
+    areas = {Layer.INACTIVE: shortfall.inactive}
+    if shortfall.uneven.mean() >= limits.min_uneven_share:
+        areas[Layer.UNEVEN] = shortfall.uneven
+    for layer, area in areas.items():
+        if area.any():
+            layers[cv2.resize(area.astype(np.float32), lines.shape[::-1]) > 0.5] = layer
+    # The dark around a corroded ribbon frays along the fingers, which looks like cracks.
+    frayed = (layers == Layer.UNEVEN) & (shortfall.cause != "uneven")
+    near = cv2.dilate(frayed.view(np.uint8), np.ones((9, 9))) > 0
+    return np.where((lines > 0) & ~near, lines, layers)

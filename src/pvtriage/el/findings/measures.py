@@ -14,6 +14,7 @@ class Layer(IntEnum):
     CRACK = 1
     INACTIVE = 2
     GRIDLINE = 3
+    UNEVEN = 4
 
 
 # Under the names of either class scheme.
@@ -22,10 +23,25 @@ LAYER_OF_CLASS = {
     **dict.fromkeys(("inactive", "dead_cell", "dark_zone"), Layer.INACTIVE),
     "gridline": Layer.GRIDLINE,
 }
-_BLACK = 0.25  # of a cell's brightest tenth
-# In lengths of the cell's longer side.
-_SPECK = 0.04  # a shorter mark is noise
-_RIM, _CORNER, _WIDER_THAN_RIBBONS = 0.02, 0.2, 0.07
+CORROSION_CLASSES = ("corrosion_rbn", "corrosion_cell")
+# Classes that are worth naming, but by themselves cost no power.
+MARK_CLASSES = (
+    *("crack_rbn_edge", "rings", "material", "belt_mark"),
+    *("edge_dark", "scuff", "brightening", "star"),
+)
+# The gravest first. The degraded ones are those that no crack has made.
+FINDINGS = (
+    "dark",
+    "inactive",
+    "broken_ribbon",
+    "corrosion",
+    "dim",
+    "cracked",
+    "uneven",
+    "gridline",
+)
+DEGRADED = frozenset({"broken_ribbon", "corrosion", "dim", "uneven"})
+_SPECK = 0.04  # in lengths of the cell's longer side: a shorter mark is noise
 
 
 @dataclass(frozen=True)
@@ -38,6 +54,11 @@ class CellMeasures:
     inactive_share: float
     gridline_faults: int
     relative_brightness: float
+    uneven_share: float = 0
+    uneven_cause: str | None = None  # broken_ribbon, corrosion, or uneven if it has no name
+    crack_mode: str | None = None  # A, B or C
+    marks: tuple[str, ...] = ()
+    resistance: float = 0  # that the uneven part adds, in a sound cell's Voc over its Isc
 
     def findings(self, limits: Limits) -> list[str]:
         """The gravest first."""
@@ -46,10 +67,13 @@ class CellMeasures:
         found = {
             "inactive": self.inactive_share >= limits.min_inactive_share
             or self.inactive_share > limits.max_inactive_share,
+            self.uneven_cause: self.uneven_share >= limits.min_uneven_share
+            or self.uneven_share > limits.max_uneven_share,
+            "dim": self.relative_brightness < limits.dim_brightness * (1 - self.inactive_share),
             "cracked": self.crack_length >= limits.min_crack_length,
             "gridline": self.gridline_faults >= limits.min_gridline_faults,
         }
-        return [name for name, holds in found.items() if holds]
+        return [name for name in FINDINGS if found.get(name)]
 
 
 def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
@@ -72,19 +96,3 @@ def line_lengths(mask: np.ndarray) -> list[float]:
     widths = stats[1:, cv2.CC_STAT_AREA] / (rounds[1:] / 2 + 1)
     lengths = (rounds[1:] / 2 - widths + 1) / max(mask.shape)
     return lengths[lengths >= _SPECK].tolist()
-
-
-def black_areas(cell: np.ndarray) -> np.ndarray:
-    """Where a wide part of a lit cell gives next to no light. Its rim and corners do not count."""
-    side = max(cell.shape)
-    black = cv2.blur(cell, (3, 3)) < _BLACK * np.quantile(cell[::4, ::4], 0.9)
-    down, across = (np.minimum(np.arange(n), np.arange(n)[::-1]) / side for n in cell.shape)
-    black &= (np.minimum.outer(down, across) > _RIM) & (np.add.outer(down, across) > _CORNER)
-    width = round(_WIDER_THAN_RIBBONS * side)
-    return cv2.morphologyEx(black.view(np.uint8), cv2.MORPH_OPEN, np.ones((width, width))) > 0
-
-
-def relative_brightness(means: np.ndarray) -> np.ndarray:
-    """Each cell's mean above black, over the median of the lit cells'."""
-    means = means.clip(1e-6)
-    return means / np.median(means[means >= 0.4 * np.quantile(means, 0.9)])

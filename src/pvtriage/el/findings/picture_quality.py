@@ -6,6 +6,12 @@ from enum import StrEnum
 import cv2
 import numpy as np
 
+from pvtriage.el.findings.survey import Survey
+from pvtriage.el.grid.geometry import Grid
+from pvtriage.el.grid.view import Box
+from pvtriage.el.images import gain_to_8_bits
+from pvtriage.settings.base import CELL_WIDTH
+
 _LEAST_CELL_PIXELS = 60
 _LEAST_SNR = 12
 _MOST_BLUR = 0.018  # of the cell's side
@@ -38,6 +44,30 @@ class Quality:
             Flaw.OVEREXPOSED: self.saturated_share > _MOST_SATURATED,
         }
         return tuple(flaw for flaw, holds in found.items() if holds)
+
+
+def quality_of(image: np.ndarray, grid: Grid, surveyed: Survey) -> Quality:
+    """The median over some lit cells. Noise is taken from the photograph's own pixels."""
+    side, flat, gain = max(grid.cell_size), surveyed.flat, gain_to_8_bits(image)
+    binning, figures = max(round(side / CELL_WIDTH), 1), []
+    for index in surveyed.probed.tolist():
+        row, column = divmod(index, grid.shape[1])
+        (top, bottom), (left, right) = grid.rows[row], grid.columns[column]
+        middle = grid.view.to_picture(Box(left, top, right, bottom).corners).mean()
+        reach = binning * max(round(0.35 * min(grid.cell_size) / binning), 2)
+        x, y = (max(round(at) - reach, 0) for at in (middle.real, middle.imag))
+        patch: np.ndarray = image[y : y + 2 * reach, x : x + 2 * reach].astype(np.float32)
+        if min(patch.shape) < 3 * binning:
+            continue
+        patch = cv2.resize(
+            patch, None, fx=1 / binning, fy=1 / binning, interpolation=cv2.INTER_AREA
+        )
+        # Whole numbers have noise of their own, however clean the sensor.
+        snr = (patch.mean() - surveyed.black) / max(noise_of(patch), 0.5)
+        window = surveyed.windows[index]
+        with_gaps = flat[tuple(slice(max(at.start - 8, 0), at.stop + 8) for at in window)]
+        figures.append((snr, blur_of(with_gaps), saturated_share(gain * flat[window])))
+    return Quality(side, *np.median(figures or [(0, 0, 0)], axis=0).tolist())
 
 
 def noise_of(patch: np.ndarray) -> float:

@@ -1,16 +1,13 @@
 """From the cells' measures to one word for the module."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from enum import StrEnum
+from typing import NamedTuple
 
-import numpy as np
-
-from pvtriage.el.findings.measures import CellMeasures
+from pvtriage.el.findings.measures import DEGRADED, CellMeasures
+from pvtriage.el.grid.geometry import Doubt
 from pvtriage.settings.inspection import Limits
-
-_SHORTEST_STRING = 6  # cells
-_DARK_SHARE = 0.85  # of a string's cells: light from the next string can brighten a few
 
 
 class Verdict(StrEnum):
@@ -24,36 +21,51 @@ class Verdict(StrEnum):
     SOUND = "sound"
 
 
+class Breach(NamedTuple):
+    rule: str  # a field of Limits
+    value: float
+    limit: float
+
+
 def count_findings(cells: Sequence[CellMeasures], limits: Limits) -> Counter[str]:
     return Counter(finding for cell in cells for finding in cell.findings(limits))
 
 
-def judge(cells: Sequence[CellMeasures], limits: Limits, doubtful: bool, flawed: bool) -> Verdict:
-    """A flawed picture can still show that a cell is dark, but nothing finer."""
+def breaches(cells: Sequence[CellMeasures], limits: Limits) -> list[Breach]:
+    """Each rule that makes the module faulty."""
+    if not cells:
+        return []
+    found, dimmest = count_findings(cells, limits), min(c.relative_brightness for c in cells)
+    lit = [cell for cell in cells if cell.relative_brightness >= limits.min_brightness]
+    degraded = sum(not DEGRADED.isdisjoint(cell.findings(limits)) for cell in lit)
+    values = {
+        "max_inactive_share": max((cell.inactive_share for cell in lit), default=0),
+        "max_broken_ribbons": found["broken_ribbon"],
+        "max_degraded_share": degraded / len(cells),
+        "max_uneven_share": max((cell.uneven_share for cell in lit), default=0),
+        "max_cracked_share": found["cracked"] / len(cells),
+    }
+    measured = (Breach(rule, value, getattr(limits, rule)) for rule, value in values.items())
+    dark = [Breach("min_brightness", dimmest, limits.min_brightness)] if found["dark"] else []
+    return dark + [each for each in measured if each.value > each.limit]
+
+
+def judge(
+    cells: Sequence[CellMeasures],
+    limits: Limits,
+    doubts: Collection[Doubt] = (),
+    flawed: bool = False,
+) -> Verdict:
+    """A fault stands where neither the doubt nor the flaw could have made it up."""
     if not cells:
         return Verdict.NO_MODULE
-    if doubtful:
+    rules = {breach.rule for breach in breaches(cells, limits)}
+    if flawed:  # noise feigns cracks, but no missing light
+        rules.discard("max_cracked_share")
+    if set(doubts) - ({Doubt.CUT_OFF} if rules else set()):
         return Verdict.DOUBTFUL_GRID
-    found = count_findings(cells, limits)
-    if found["dark"]:
+    if rules:
         return Verdict.FAULTY
     if flawed:
         return Verdict.TAKE_AGAIN
-    cracked = found["cracked"] / len(cells) > limits.max_cracked_share
-    if cracked or max(cell.inactive_share for cell in cells) > limits.max_inactive_share:
-        return Verdict.FAULTY
-    return Verdict.MINOR_DEFECTS if found else Verdict.SOUND
-
-
-def dark_substrings(cells: Sequence[CellMeasures], limits: Limits) -> tuple[int, int]:
-    """How many pairs of strings are dark from end to end, and how many in one half only."""
-    if not cells:
-        return 0, 0
-    dark = np.reshape([cell.findings(limits) == ["dark"] for cell in cells], (cells[-1].row, -1))
-    strings = dark if dark.shape[1] >= dark.shape[0] else dark.T
-    length = strings.shape[1]
-    if length < _SHORTEST_STRING:
-        return 0, 0
-    first, second = (half.mean(1) >= _DARK_SHARE for half in np.array_split(strings, 2, 1))
-    halved = length > 2 * len(strings) + 2  # only half-cut modules are that long
-    return int((first & second).sum()) // 2, halved * (int((first ^ second).sum()) // 2)
+    return Verdict.MINOR_DEFECTS if count_findings(cells, limits) else Verdict.SOUND

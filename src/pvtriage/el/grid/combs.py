@@ -33,7 +33,7 @@ class Comb:
     busbar_depth: float  # of the deepest line that the cells share inside
     bands: np.ndarray  # the widths of the dark stretches in it
     beyond: tuple[np.ndarray, np.ndarray]  # the brightness outwards from each end, the cells' as 1
-    cut_off: bool  # the picture ends within a further cell
+    cut_off: float  # the share of a further cell that shows before the picture ends
 
     @property
     def count(self) -> int:
@@ -89,7 +89,7 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
     missing = (1 - _presence(profile, spans, levels)).sum(1) / max(count - 1, 1)
     kept = missing <= max(missing.min(), 0.3)
     spans, levels, missing = spans[kept], levels[kept], missing[kept]
-    cut_off = stretches[kept, 2:] > 0
+    cut_off, left_over = stretches[kept, 2:] > 0, stretches[kept, 2:].max(1)
 
     sizes = spans[:, 0, 1] - spans[:, 0, 0]
     across = spans[..., :1] + sizes[:, None, None] * _SAMPLES
@@ -127,7 +127,7 @@ def _combs_of(profile: Profile, stretches: np.ndarray, count: int) -> list[Comb]
             busbar_depth=_shared_depth(profile, levels[each], across[each, lit[each]]),
             bands=np.diff(profile.bands[_within(profile.bands, spans[each])]).ravel(),
             beyond=_beyond(profile, spans[each], brightness[each], cut_off[each]),
-            cut_off=bool(cut_off[each].any()),
+            cut_off=float(left_over[each] / sizes[each]),
         )
         for each in np.argsort(-scores, kind="stable")[:_KEPT]
         if scores[each] > scores.max() - 4

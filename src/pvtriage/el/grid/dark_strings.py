@@ -11,18 +11,19 @@ from pvtriage.el.grid.layouts import CUT_ELONGATION, is_usual
 _USUAL_STRINGS = 6
 _CELL_SIDE = 48  # px
 _DIM = 0.45  # of the lit cells
+_JUST_BEYOND = np.array([0.35, 0])  # inwards from the middle of the next string
 _ALIKE = 0.5  # the correlation of a dark string's faint gaps with those of the lit ones
 
 
 def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
     """Strings that glow faintly are found. Black ones are inferred, which makes a doubt."""
-    for axis in (0, 1):
-        if grid.shape[1 - axis] > 1:
-            grid = _Surroundings(grid, axis, image).with_faint_strings()
     height, width = grid.cell_size
     # Strings lie side by side along a cut cell's longer side, or else the module's shorter one.
     cut = max(height / width, width / height) > CUT_ELONGATION
     axis = int(width > height if cut else grid.shape[1] < grid.shape[0])
+    for each in (0, 1):
+        if grid.shape[1 - each] > 1:
+            grid = _Surroundings(grid, each, image).with_faint_strings(side_by_side=each == axis)
     missing = _USUAL_STRINGS - grid.shape[axis]
     if missing in (2, 4) and not _is_usual(grid) and _is_usual(_grown(grid, axis, missing, 0)):
         return _Surroundings(grid, axis, image).with_black_strings(missing)
@@ -42,18 +43,18 @@ class _Surroundings:
         spans = (wide.rows, wide.columns)[axis]
         self._spans = (spans - spans[0, 0]) * scale
 
-    def with_faint_strings(self) -> Grid:
+    def with_faint_strings(self, side_by_side: bool) -> Grid:
         lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
-        before, after = 0, 0
-        while before < _USUAL_STRINGS - 1 and self._glows(-1 - before, lit):
-            before += 1
-        while after < _USUAL_STRINGS - 1 and self._glows(self._count + after, lit):
-            after += 1
+        before = self._glowing(0, -1, lit, side_by_side)
+        after = self._glowing(self._count - 1, 1, lit, side_by_side)
         grown = _grown(self._grid, self._axis, before, after)
         # A bypass diode darkens strings in pairs, and the outer one may be too faint to see.
         pairs = _grown(self._grid, self._axis, before + before % 2, after + after % 2)
         # Beside a complete module, a faint copy is its reflection.
-        return next(filter(_is_usual, (grown, pairs, self._grid)), grown)
+        chosen = next(filter(_is_usual, (grown, pairs, self._grid)), grown)
+        return (
+            replace(chosen, has_faint_strings=True) if chosen.shape != self._grid.shape else chosen
+        )
 
     def with_black_strings(self, missing: int) -> Grid:
         """On the side where there is room, where a frame shows, or else that centres the module."""
@@ -73,6 +74,24 @@ class _Surroundings:
         before = max(odds, key=odds.__getitem__)
         grown = _grown(self._grid, self._axis, before, missing - before)
         return replace(grown, doubts=(*grown.doubts, Doubt.STRINGS_ADDED))
+
+    def _glowing(self, edge: int, outwards: int, lit: np.ndarray, side_by_side: bool) -> int:
+        """How many strings glow beyond that one. A sensor's smear does too, but it never ends."""
+        count = 0
+        while count < _USUAL_STRINGS - 2 and self._glows(edge + outwards * (count + 1), lit):
+            count += 1
+        if not count:
+            return 0
+        last = self._part(edge + outwards * count)
+        beyond = self._part(edge + outwards * (count + 1), *sorted(0.5 - outwards * _JUST_BEYOND))
+        beyond = beyond[np.isfinite(beyond).mean(1) > 0.95]
+        if not len(beyond):  # the picture ends first, and only strings go dark as a whole
+            return count * side_by_side
+        bright = _lines(lit.mean(0))
+        inside, outside = (
+            abs(_lines(np.nan_to_num(each).mean(0)) @ bright) for each in (last, beyond)
+        )
+        return count * bool(outside < 0.6 * inside)
 
     def _glows(self, place: int, lit: np.ndarray) -> bool:
         """In both its halves, since the module's margin glows too."""

@@ -23,6 +23,7 @@ class Grid:
     rows: np.ndarray  # (rows, 2): where each starts and ends in the view's plane
     columns: np.ndarray
     doubts: tuple[Doubt, ...] = ()
+    has_faint_strings: bool = False  # at its edge, found by their outline alone
 
     @property
     def shape(self) -> tuple[int, int]:

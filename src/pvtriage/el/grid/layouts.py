@@ -17,6 +17,7 @@ CUT_ELONGATION = 1.45  # a longer cell is a piece of a wafer
 _MOST_STRINGS = 8
 _ODDS_OF_CUTS = {1: 0, 2: -0.2, 3: -1.2, 4: -2.2, 5: -2.4, 6: -2.4}  # log odds
 _ODDS_OF_ANOTHER_SHAPE = -3
+_CUT_LINE = 0.2  # of the depth of a gap
 _FORESHORTENING = 0.13  # how far the log of a cell's proportions strays
 
 
@@ -35,8 +36,17 @@ class Layout(NamedTuple):
         return max(ratio, 1 / ratio)
 
     @property
-    def has_stray_centre_gap(self) -> bool:
-        return _has_stray_centre_gap(*sorted((self.rows, self.columns), key=lambda comb: comb.size))
+    def may_be_cut(self) -> bool:
+        """A centre gap suggests cut cells, and there is a line where they would be cut."""
+        short, long = sorted((self.rows, self.columns), key=lambda comb: comb.size)
+        if not _has_stray_centre_gap(short, long):
+            return False
+        halved, other = (long, short) if long.has_centre_gap else (short, long)
+        return _CUT_LINE * halved.gap_depth < halved.busbar_depth or halved.count < other.count
+
+    @property
+    def is_usual(self) -> bool:
+        return is_usual(self.shape, (self.rows.size, self.columns.size))
 
     def holds(self, other: "Layout") -> bool:
         """Whether `other` has cells of the same size, and so is a part of this or a neighbour."""

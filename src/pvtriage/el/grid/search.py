@@ -24,6 +24,7 @@ _LIT = 0.25  # of the brightest cells
 _LEAST_STRAIGHT = 0.3  # the share of a module's edges that run along its rows or columns
 _CLEAR_LEAD = 1  # log odds over the next best number of rows and columns
 _SURE_SCORE, _GOOD_SCORE, _LEAST_SCORE = 1.5, -1.5, -5
+_SLIVER = 0.3  # of a cell
 _BUSBAR_DEPTH, _CLEAR_GAP = 0.04, 0.25
 
 
@@ -46,39 +47,53 @@ class _Search:
         return Grid(self.view, rows, self.box.left + self.best.columns.spans / self.scale)
 
 
+class Scene:
+    """A photograph as the search sees it: smaller, and from 0 for black to 1 for bright cells."""
+
+    def __init__(self, image: np.ndarray, padded: bool = True) -> None:
+        image, self._origin = _without_padding(image) if padded else (image, 0j)
+        self.step = -(-max(image.shape) // _LARGEST_SIDE)
+        self.light = _normalized(image, self.step)
+
+    def in_photograph(self, grid: Grid) -> Grid:
+        view = grid.view.enlarged(self.step, self._origin)
+        return replace(
+            grid, view=view, rows=self.step * grid.rows, columns=self.step * grid.columns
+        )
+
+
 def find_grid(
     image: np.ndarray, shape: Shape | None = None, corners: np.ndarray | None = None
 ) -> Grid | None:
-    """The grid of the module in a grey image, or None if it shows none. One cell is 1 by 1.
+    """The grid of the one module in a grey image, or None if it shows none. One cell is 1 by 1.
 
     `shape` is the number of rows and columns, in either order. `corners` is (4, 2): x and y of
     the outermost cells' outer corners, in any order. Whatever is not given is found.
     """
-    image, origin = _without_padding(image) if corners is None else (image, 0)
-    step = -(-max(image.shape) // _LARGEST_SIDE)
-    light = _normalized(image, step)
-    if min(light.shape) < _LEAST_SIDE:
-        return None
+    scene = Scene(image, padded=corners is None)
     if corners is None:
-        grid = _find(light, shape)
+        grid = search_grid(scene.light, shape)
     else:
-        grid = _within_corners(light, shape, (corners[:, 0] + 1j * corners[:, 1]) / step)
-    if grid is None:
-        return None
-    view = grid.view.enlarged(step, origin)
-    return replace(grid, view=view, rows=step * grid.rows, columns=step * grid.columns)
+        points = (corners[:, 0] + 1j * corners[:, 1]) / scene.step
+        grid = _within_corners(scene.light, shape, points)
+    return grid and scene.in_photograph(grid)
 
 
-def _find(light: np.ndarray, shape: Shape | None) -> Grid | None:
+def search_grid(light: np.ndarray, shape: Shape | None) -> Grid | None:
+    """In the pixels of a scene's light."""
     lit = _lit_points(light)
-    if len(lit) < _LEAST_SIDE:
+    if min(len(lit), *light.shape) < _LEAST_SIDE:
         return None
     view, straight = rough_view(light, _with_margin(Box.around(lit), 0.03))
     search = _search_light(light, lit, view, shape) if straight > _LEAST_STRAIGHT else None
     if shape in (None, (1, 1)) and not (search and _has_clear_gaps(search.best)):
         cell = _cropped_cell(light, lit, rival=search.best.score if search else -np.inf)
         if cell:
-            return cell
+            return (
+                replace(cell, doubts=(Doubt.AMBIGUOUS,))
+                if not shape and _is_rival(search)
+                else cell
+            )
     if search is None or (shape is None and not _is_module(search.best)):
         return None
     doubts = _doubts(search.layouts)
@@ -131,6 +146,8 @@ def _search(
 
 
 def _within_corners(light: np.ndarray, shape: Shape | None, corners: np.ndarray) -> Grid | None:
+    if min(light.shape) < _LEAST_SIDE:
+        return None
     clockwise = corners[np.argsort(np.angle(corners - corners.mean()))]
     corners = np.roll(clockwise, -int((clockwise.real + clockwise.imag).argmin()))
     # The corners leave the lens open, and the lines between them settle it.
@@ -163,6 +180,14 @@ def _cropped_cell(light: np.ndarray, lit: np.ndarray, rival: float) -> Grid | No
     return whole.grid if likely else None
 
 
+def _is_rival(search: _Search | None) -> bool:
+    """Of a cropped cell: several rows and columns, with deep gaps between all."""
+    return search is not None and all(
+        comb.count > 1 and comb.gap_depth > _CLEAR_GAP and comb.fit > 0.6 and comb.cut_off < _SLIVER
+        for comb in (search.best.rows, search.best.columns)
+    )
+
+
 def _has_busbars(layout: Layout) -> bool:
     faint, deep = sorted((layout.rows, layout.columns), key=lambda comb: comb.busbar_depth)
     return deep.busbar_depth > max(_BUSBAR_DEPTH, 2 * faint.busbar_depth) and deep.fit > 0.6
@@ -170,7 +195,7 @@ def _has_busbars(layout: Layout) -> bool:
 
 def _has_clear_gaps(layout: Layout) -> bool:
     return layout.score > _GOOD_SCORE and all(
-        comb.gap_depth > _CLEAR_GAP and comb.fit > 0.85 and not comb.cut_off
+        comb.gap_depth > _CLEAR_GAP and comb.fit > 0.85 and comb.cut_off < _SLIVER
         for comb in (layout.rows, layout.columns)
     )
 
@@ -190,12 +215,17 @@ def _doubts(layouts: list[Layout]) -> tuple[Doubt, ...]:
     rivals = (each for each in layouts if each.shape != best.shape and not best.holds(each))
     single, (rows, columns) = best.shape == (1, 1), best.shape
     doubled = (2 * rows, columns) if best.rows.size < best.columns.size else (rows, 2 * columns)
+    # Broken cells do not look alike, but chance seldom makes a usual module.
+    least_fit = 0.4 if best.is_usual else 0.6
+    lead = _CLEAR_LEAD if best.is_usual else 1.5 * _CLEAR_LEAD
     doubts = {
-        Doubt.AMBIGUOUS: best.has_stray_centre_gap
-        or any(rival.score > best.score - _CLEAR_LEAD for rival in rivals),
+        Doubt.AMBIGUOUS: best.may_be_cut
+        or any(rival.score > best.score - lead for rival in rivals),
         Doubt.IRREGULAR: best.score < _GOOD_SCORE - 1.5 * single
-        or (not _has_busbars(best) if single else min(best.rows.fit, best.columns.fit) < 0.6),
-        Doubt.CUT_OFF: not single and (best.rows.cut_off or best.columns.cut_off),
+        or (not _has_busbars(best) if single else min(best.rows.fit, best.columns.fit) < least_fit),
+        # Beside a usual number of cells, a sliver is the module's glowing margin.
+        Doubt.CUT_OFF: not single
+        and max(best.rows.cut_off, best.columns.cut_off) > _SLIVER * best.is_usual,
         Doubt.HALF_A_MODULE: 1.75 < best.elongation < 2.3
         and is_usual(doubled, (best.rows.size, best.columns.size)),
     }

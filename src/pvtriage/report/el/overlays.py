@@ -1,6 +1,7 @@
 """A flattened module with its defects and its cells' verdicts drawn in."""
 
 import io
+from collections.abc import Iterable
 
 import cv2
 import numpy as np
@@ -24,6 +25,10 @@ LAYER_COLOURS = {layer.name.lower(): "#" + _LAYER_RGB[layer].tobytes().hex() for
 CELL_COLOURS = {
     "dark": "#c060ff",
     "inactive": LAYER_COLOURS["inactive"],
+    "broken_ribbon": "#00c8d8",
+    "corrosion": "#c8e020",
+    "dim": "#ff8fd0",
+    "uneven": LAYER_COLOURS["uneven"],
     "cracked": LAYER_COLOURS["crack"],
     "gridline": LAYER_COLOURS["gridline"],
     "sound": "#3cc878",
@@ -31,14 +36,22 @@ CELL_COLOURS = {
 
 
 def module_overlay(picture: np.ndarray, layers: np.ndarray, record: Record) -> np.ndarray:
-    """In RGB. Each cell has its row and column, and an outline in the colour of its verdict."""
+    """Each cell has an outline in the colour of its verdict."""
+    colours = [
+        CELL_COLOURS[cell["verdict"]] if cell["findings"] else None for cell in record["cells"]
+    ]
+    return outlined(picture, layers, record["cells"], colours)
+
+
+def outlined(
+    picture: np.ndarray, layers: np.ndarray, cells: Iterable[Record], colours: Iterable[str | None]
+) -> np.ndarray:
+    """In RGB, with each cell's row and column. A cell without a colour is marked as sound."""
     drawn = overlay(picture, layers, _LAYER_RGB)
-    for cell in record["cells"]:
+    for cell, colour in zip(cells, colours, strict=True):
         left, top, right, bottom = cell["box"]
-        colour, width = ImageColor.getrgb(CELL_COLOURS[cell["verdict"]]), 3
-        if cell["verdict"] == "sound":
-            width = 1
-        cv2.rectangle(drawn, (left + 2, top + 2), (right - 3, bottom - 3), colour, width)
+        rgb, width = ImageColor.getrgb(colour or CELL_COLOURS["sound"]), 4 if colour else 1
+        cv2.rectangle(drawn, (left + 2, top + 2), (right - 3, bottom - 3), rgb, width)
         name = f"{cell['row']},{cell['column']}"
         (length, height), _ = cv2.getTextSize(name, cv2.FONT_HERSHEY_SIMPLEX, 0.6, 1)
         cv2.rectangle(
@@ -64,5 +77,5 @@ def layers_png(layers: np.ndarray, only: Layer | None = None) -> bytes:
     picture = Image.fromarray(layers if only is None else (layers == only) * np.uint8(only))
     picture.putpalette(_LAYER_RGB.tobytes())
     file = io.BytesIO()
-    picture.save(file, "PNG", bits=2, transparency=0)
+    picture.save(file, "PNG", bits=4, transparency=0)
     return file.getvalue()

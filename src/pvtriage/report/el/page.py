@@ -18,10 +18,10 @@ from pvtriage.errors import InputError
 from pvtriage.files import atomic_file
 from pvtriage.report.el.overlays import CELL_COLOURS, LAYER_COLOURS, VERDICT_COLOURS, layers_png
 from pvtriage.report.el.records import Record, urgency
-from pvtriage.report.el.wording import FINDINGS, MEASURES, measures, particulars
+from pvtriage.report.el.wording import Wording
 from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.results import Result, key_point_table
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import Wording as CurveWording
 from pvtriage.report.pages import TEMPLATES
 
 _MOST_ROWS = 2000
@@ -43,9 +43,10 @@ class BatchPage:
         verdicts: Counter[str],
         unread: Sequence[InputError],
         curves: Mapping[str, Result],
+        words: Wording,
     ) -> None:
         """The pictures are read from beside `path`, one module at a time."""
-        script, words = TEMPLATES.get_template("el.js").render(), Wording("en")
+        script, of_curves = TEMPLATES.get_template("el.js").render(), CurveWording(words.language)
         page = TEMPLATES.get_template("el.html").stream(
             verdicts={verdict: verdicts[verdict] for verdict in VERDICT_COLOURS},
             rows=self._rows.ranked(),
@@ -56,15 +57,13 @@ class BatchPage:
             tones=VERDICT_COLOURS | {f"cell {name}": tone for name, tone in CELL_COLOURS.items()},
             strokes={name: COLOURS[name] for name in ("measured", "ideal", "corrected")},
             layers=LAYER_COLOURS,
-            findings=FINDINGS | {"sound": "No finding"},
-            measure_names=MEASURES,
-            measures=measures,
-            particulars=particulars,
+            words=words,
             pictures_of=partial(_pictures, path.parent),
             curves=curves,
-            labels=words.labels,
-            chart_of=partial(chart_of, words=words, width=380, height=250),
-            key_point_table=partial(key_point_table, words=words),
+            curve_verdicts=of_curves.verdicts,
+            labels=of_curves.labels,
+            chart_of=partial(chart_of, words=of_curves, width=380, height=250),
+            key_point_table=partial(key_point_table, words=of_curves),
         )
         with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
             file.writelines(page)

@@ -12,12 +12,15 @@ _FIXED = {
     "busbar": _GREEN,
     "ribbons": _GREEN,
     "gridline": (255, 190, 0),
+    "uneven": (255, 120, 30),
 }
 _OPACITY = 0.7
 
 
 def class_colours(classes: Sequence[str]) -> np.ndarray:
     """(classes, 3) in RGB. A class has one colour under either of its names."""
+    if set(classes[1:]) <= _FIXED.keys():
+        return np.array([_FIXED.get(name, (0, 0, 0)) for name in classes], np.uint8)
     from matplotlib import colormaps  # slow to import, and masks alone need no colours
 
     others = colormaps["tab20b"](np.arange(len(classes)) * 7 % 20, bytes=True)[:, :3]

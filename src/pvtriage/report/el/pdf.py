@@ -1,18 +1,18 @@
 """A PDF for one photographed module, with a page for its I-V curve if it has one."""
 
-import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
-from reportlab.platypus import Flowable, Image, Paragraph, Spacer, Table
+from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
+from pvtriage.el.findings.measures import FINDINGS
 from pvtriage.report.el.overlays import CELL_COLOURS, VERDICT_COLOURS
+from pvtriage.report.el.pdf_parts import cell_pages, picture_pair, warning_paragraphs
 from pvtriage.report.el.records import Record
-from pvtriage.report.el.wording import FINDINGS, MEASURES, measures, particulars
+from pvtriage.report.el.wording import Wording
 from pvtriage.report.iv.pdf import sweep_page
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import Wording as CurveWording
 from pvtriage.report.pdf_layout import (
     BODY,
     HEADING,
@@ -25,49 +25,60 @@ from pvtriage.report.pdf_layout import (
 )
 from pvtriage.report.pdf_text import markup
 
-_TITLE = "Electroluminescence inspection"
-_MOST_CELLS = 12
-_PICTURE_HEIGHT = 370
 
-
-def inspection_pdf(record: Record, picture: bytes, curve: Result | None) -> bytes:
-    """`picture` is a JPEG: the overlay, or the photograph if it shows no module."""
-    pages: list[Callable[[], list[Flowable]]] = [partial(_page, record, picture)]
+def inspection_pdf(
+    record: Record, pictures: Sequence[bytes], curve: Result | None, words: Wording
+) -> bytes:
+    """`pictures` are JPEGs: the bare photograph, and the overlay if it shows a module."""
+    pages: list[Callable[[], list[Flowable]]] = [partial(_page, record, pictures, words)]
+    pages += _cells_with_a_finding(record, words)
     if curve:
-        pages.append(partial(sweep_page, curve, [], Wording("en")))
-    return document(pages, _TITLE.lower(), "Page", title=record["id"], subject=_TITLE, lang="en")
+        pages.append(partial(sweep_page, curve, [], CurveWording(words.language)))
+    title, page = words.labels["title"], words.labels["page"]
+    return document(
+        pages, title.lower(), page, title=record["id"], subject=title, lang=words.language
+    )
 
 
-def _page(record: Record, picture: bytes) -> list[Flowable]:
-    verdict = record["verdict"]
+def _page(record: Record, pictures: Sequence[bytes], words: Wording) -> list[Flowable]:
+    verdict, labels = record["verdict"], words.labels
+    said = words.verdicts[verdict].capitalize()
     page = [
-        *page_head(_TITLE, record["id"], particulars(record)),
-        verdict_banner(verdict.capitalize(), record["summary"], VERDICT_COLOURS[verdict]),
+        *page_head(labels["title"], record["id"], words.particulars(record)),
+        verdict_banner(said, record["summary"], VERDICT_COLOURS[verdict]),
         Spacer(0, 6),
-        *(
-            Paragraph(f"<b>Warning.</b> {markup(each['text'])}", BODY)
-            for each in record["warnings"]
-        ),
-        Spacer(0, 6),
-        Image(io.BytesIO(picture), WIDTH, _PICTURE_HEIGHT, kind="proportional"),
+        *warning_paragraphs(record, words),
+        *(Paragraph(markup(remark), BODY) for remark in words.remarks(record)),
     ]
-    if record["cells"]:
-        keys = (
-            f"<font color='{CELL_COLOURS[key]}'>■</font> {name}" for key, name in FINDINGS.items()
-        )
-        legend = " &nbsp; ".join([*keys, "Cells are numbered by row and column."])
-        page += [Spacer(0, 4), Paragraph(legend, SMALL)]
+    if rules := " ".join(each["text"] for each in record["failed_rules"]):
+        page.append(Paragraph(f"<b>{labels['failed']}.</b> {markup(rules)}", BODY))
+    page += [Spacer(0, 6), picture_pair(pictures, (labels["photograph"], labels["overlay"]))]
+    if not record["cells"]:
+        return page
+    keys = (
+        f"<font color='{CELL_COLOURS[key]}'>■</font>&nbsp;{words.findings[key]}"
+        for key in FINDINGS
+        if record[f"{key}_cells"]
+    )
+    page.append(Paragraph(" &nbsp; ".join([*keys, words.sentence("numbering")]), SMALL))
     if record["curve"]:
-        page += [Paragraph("Beside its I-V curve", HEADING), *_beside_curve(record)]
-    return page + _worst_cells(record)
+        page += [Paragraph(labels["beside_curve"], HEADING), *_beside_curve(record, words)]
+    small_print = {
+        "limits": words.limits(record["limits"]),
+        "scope": f"{record['not_covered']} {words.sentence('power_basis')}",
+    }
+    for label, text in small_print.items():
+        page += [Spacer(0, 5), Paragraph(f"<b>{labels[label]}.</b> {markup(text)}", SMALL)]
+    return page
 
 
-def _beside_curve(record: Record) -> list[Flowable]:
+def _beside_curve(record: Record, words: Wording) -> list[Flowable]:
+    texts = words.words["agreement"]
     rows = [
         [
-            each["seen"].capitalize(),
+            texts[each["seen"]]["name"],
             ", ".join(each["conditions"]),
-            each["state"].capitalize(),
+            texts["states"][each["state"]],
             Paragraph(markup(each["text"]), BODY),
         ]
         for each in record["agreement"]
@@ -75,22 +86,18 @@ def _beside_curve(record: Record) -> list[Flowable]:
     said = Paragraph(markup(record["curve"]["summary"]), BODY)
     if not rows:
         return [said]
-    header = ["Photograph", "Curve", "", ""]
-    return [said, Table([header, *rows], [80, 45, 80, WIDTH - 205], style=RULED)]
+    header = [words.labels["photograph"], words.labels["curve"], "", ""]
+    return [said, Table([header, *rows], [85, 45, 85, WIDTH - 215], style=RULED)]
 
 
-def _worst_cells(record: Record) -> list[Flowable]:
-    found = [cell for cell in record["cells"] if cell["verdict"] != "sound"]
-    if not found:
-        return []
-    # A dark substring would crowd out everything else, and the picture shows it well.
-    found.sort(key=lambda cell: (cell["verdict"] == "dark", -cell["defect_score"]))
-    rows: list[list[Any]] = [["Cell", "Finding", *MEASURES]]
-    rows += [
-        [f"{cell['row']},{cell['column']}", FINDINGS[cell["verdict"]], *measures(cell)]
-        for cell in found[:_MOST_CELLS]
+def _cells_with_a_finding(record: Record, words: Wording) -> list[Callable[[], list[Flowable]]]:
+    found = [cell for cell in record["cells"] if cell["findings"]]
+    # A dark substring would push everything else back, and the picture shows it well.
+    found.sort(key=lambda cell: (cell["verdict"] == "dark", FINDINGS.index(cell["verdict"])))
+    rows = [
+        (cell, [words.findings[each] for each in cell["findings"]], words.measures(cell))
+        for cell in found
     ]
-    style = [*RULED, ("ALIGN", (2, 0), (-1, -1), "RIGHT")]
-    table = Table(rows, [36, 75, *[(WIDTH - 111) / len(MEASURES)] * len(MEASURES)], 15, style=style)
-    shown = f" ({_MOST_CELLS} of {len(found)})" * (len(found) > _MOST_CELLS)
-    return [Paragraph(f"Cells with a finding{shown}", HEADING), table]
+    header = [words.labels["cell"], words.labels["finding"], *words.words["measures"].values()]
+    note = words.sentence("modes") if record["cracked_cells"] else ""
+    return cell_pages(words.labels["with_finding"], header, rows, note)

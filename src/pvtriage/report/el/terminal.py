@@ -6,22 +6,52 @@ from pathlib import Path
 import click
 
 from pvtriage.el.findings.verdict import Verdict
+from pvtriage.report.el.comparison import cell_names, remarks
 from pvtriage.report.el.records import Record
+from pvtriage.report.el.wording import Wording
 from pvtriage.report.text import printable
 
 _COLOURS = {Verdict.FAULTY: "red", Verdict.MINOR_DEFECTS: "cyan", Verdict.SOUND: "green"}
 
 
-def module_lines(record: Record) -> str:
-    verdict = click.style(f"{record['verdict']:13}", _COLOURS.get(record["verdict"], "yellow"))
+def module_lines(record: Record, words: Wording) -> str:
+    width, colour = (
+        max(map(len, words.verdicts.values())),
+        _COLOURS.get(record["verdict"], "yellow"),
+    )
+    verdict = click.style(words.verdicts[record["verdict"]].ljust(width), colour)
     grid = f"{record['rows']}×{record['columns']}" if record["cells"] else ""
-    notes = [warning["text"] for warning in record["warnings"]]
+    notes = _warnings(record, words) if record["cells"] else [words.advice("no_module")]
+    if record["verdict"] != Verdict.SOUND or record["curve"]:
+        notes += words.remarks(record)
     notes += [f"I-V: {record['curve']['summary']}"] if record["curve"] else []
-    notes += [f"{each['state'].capitalize()}: {each['text']}" for each in record["agreement"]]
+    states = words.words["agreement"]["states"]
+    notes += [f"{states[each['state']]}: {each['text']}" for each in record["agreement"]]
     first = f"{printable(record['id']):20} {grid:>5}  {verdict}  {record['summary']}"
     return "\n    ".join([first, *notes])
 
 
-def tally(verdicts: Mapping[str, int], page: Path | None) -> str:
-    counts = ", ".join(f"{verdicts[name]} {name}" for name in Verdict if verdicts.get(name))
-    return f"{counts}." + (f" Open {printable(str(page))}." if page else "")
+def comparison_lines(record: Record, words: Wording) -> str:
+    first = f"{printable(record['id']):20} {record['summary']}"
+    notes = [
+        cell_names(record["changed_cells"]),
+        *_warnings(record, words),
+        *remarks(record, words),
+    ]
+    return "\n    ".join([first, *filter(None, notes)])
+
+
+def _warnings(record: Record, words: Wording) -> list[str]:
+    return [f"{each['text']} {words.advice(each['key'])}".strip() for each in record["warnings"]]
+
+
+def tally(verdicts: Mapping[str, int], page: Path | None, words: Wording) -> str:
+    counts = (
+        words.sentence("tally", n=verdicts[name], verdict=words.verdicts[name])
+        for name in Verdict
+        if verdicts.get(name)
+    )
+    lines = [f"{', '.join(counts)}."]
+    lines += [words.sentence("not_covered")] if verdicts.get(Verdict.SOUND) else []
+    lines += [words.sentence("open", page=printable(str(page)))] if page else []
+    return "\n".join(lines)

@@ -1,84 +1,112 @@
-"""An inspection in words."""
+"""An inspection in words. The words themselves are in languages/, a file for each language."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
 from typing import Any
 
-from pvtriage.el.findings.measures import CellMeasures
-from pvtriage.el.findings.picture_quality import Flaw
-from pvtriage.el.findings.verdict import Verdict, count_findings, dark_substrings
-from pvtriage.el.grid.geometry import Doubt
+import yaml
+
+from pvtriage.el.findings.measures import FINDINGS
+from pvtriage.el.findings.verdict import Verdict
+from pvtriage.errors import PvtriageError
 from pvtriage.report.text import printable
-from pvtriage.settings.inspection import Limits
 
-WARNINGS = {
-    Doubt.AMBIGUOUS: "Another number of rows or columns fits nearly as well. Check the overlay, "
-    "and state the right one with --grid.",
-    Doubt.IRREGULAR: "The cells do not form a clear grid. Check the overlay, and state it with "
-    "--grid and --corners.",
-    Doubt.CUT_OFF: "The module goes on beyond the picture. Only its whole cells were inspected.",
-    Doubt.STRINGS_ADDED: "Fewer than the usual six strings are lit, so dark ones were assumed "
-    "beside them. If the module has no more, state its size with --grid.",
-    Doubt.HALF_A_MODULE: "This looks like one half of a half-cut module. If the other half is "
-    "dark, state the module with --corners and --grid.",
-    Flaw.SMALL: "The cells have too few pixels to show a crack. Go closer.",
-    Flaw.NOISY: "The picture is too noisy to judge. Expose for longer, or average several frames.",
-    Flaw.BLURRED: "The picture is too blurred to judge. Focus in the infrared, and use a tripod.",
-    Flaw.OVEREXPOSED: "The picture is too overexposed to judge. Expose for less time.",
-}
-FINDINGS = {
-    "dark": "Dark",
-    "inactive": "Inactive area",
-    "cracked": "Cracked",
-    "gridline": "Gridline faults",
-}
-MEASURES = (
-    "Defect score",
-    "Crack length",
-    "Inactive (%)",
-    "Gridline faults",
-    "Brightness (%)",
-)
-_NO_MODULE = "No module or cell was found. If there is one, state it with --corners and --grid."
+_PLAIN_LIMITS = ("min_crack_length", "min_gridline_faults", "max_broken_ribbons")  # no shares
 
 
-def summary(verdict: Verdict, cells: Sequence[CellMeasures], limits: Limits) -> str:
-    if verdict == Verdict.NO_MODULE:
-        return _NO_MODULE
-    found, (whole, halves) = count_findings(cells, limits), dark_substrings(cells, limits)
-    lit = [cell for cell in cells if cell.findings(limits) != ["dark"]]
-    largest = max((cell.inactive_share for cell in lit), default=0)
-    extent = f"({'up to ' * (found['inactive'] > 1)}{100 * largest:.0f} %)"
-    counts = [
-        (whole, "dark substring", ""),
-        (halves, "dark half substring", ""),
-        (found["dark"], "dark cell", " in all" * bool(whole or halves)),
-        (found["inactive"], "cell", f" with an inactive area {extent}"),
-        (found["cracked"], "cracked cell", ""),
-        (found["gridline"], "cell", " with gridline faults"),
-    ]
-    parts = (f"{count} {thing}{'s' * (count > 1)}{more}" for count, thing, more in counts if count)
-    unsure = verdict in (Verdict.TAKE_AGAIN, Verdict.DOUBTFUL_GRID)
-    return f"{'Unreliable:' if unsure else 'Found'} {', '.join(parts) or 'no defect'}."
+class Wording:
+    def __init__(self, language: str) -> None:
+        self.language = language
+        self.words = _words_in(language)
+        self.labels: dict[str, str] = self.words["labels"]
+        self.findings: dict[str, str] = self.words["findings"]
+        self.verdicts: dict[str, str] = self.words["verdicts"]
+
+    def number(self, value: float, decimals: int | None = None) -> str:
+        text = f"{round(value, 4):g}" if decimals is None else f"{value:z.{decimals}f}"
+        return text.replace(".", self.words["decimal_mark"])
+
+    def sentence(self, key: str, **values: object) -> str:
+        return self.words["sentences"][key].format(**values)
+
+    def counted(self, key: str, count: int, **values: object) -> str:
+        return self.words["counts"][key][count > 1].format(n=count, **values)
+
+    def warnings(self, keys: Iterable[str]) -> list[dict[str, str]]:
+        return [{"key": str(key), "text": self.words["warnings"][key]} for key in keys]
+
+    def advice(self, key: str) -> str:
+        """For the terminal alone, since it names flags."""
+        return self.words["advice"].get(key, "")
+
+    def summary(self, record: Mapping[str, Any]) -> str:
+        if record["verdict"] == Verdict.NO_MODULE:
+            return self.sentence("no_module")
+        counts = {name: record[name] for name in ("dark_substrings", "dark_half_substrings")}
+        dark = "dark_in_all" if any(counts.values()) else "dark"
+        counts |= {dark if name == "dark" else name: record[f"{name}_cells"] for name in FINDINGS}
+        lit = (cell["inactive_share"] for cell in record["cells"] if cell["verdict"] != "dark")
+        largest = self.number(100 * max(lit, default=0), 0)
+        things = [self.counted(key, count, pct=largest) for key, count in counts.items() if count]
+        opening = "unreliable" if record["provisional_verdict"] else "found"
+        return self.sentence(opening, things=", ".join(things) or self.sentence("nothing"))
+
+    def rule(self, rule: str, value: float, limit: float) -> str:
+        scale = 1 if rule in _PLAIN_LIMITS else 100
+        shown = self.number(round(scale * value, 1)), self.number(scale * limit)
+        return self.words["rules"][rule].format(value=shown[0], limit=shown[1])
+
+    def limits(self, limits: Mapping[str, float]) -> str:
+        scaled = {
+            name: value * (1 if name in _PLAIN_LIMITS else 100) for name, value in limits.items()
+        }
+        return self.words["limits"].format(**{name: self.number(n) for name, n in scaled.items()})
+
+    def remarks(self, record: Mapping[str, Any]) -> list[str]:
+        """What follows the summary: the verdict beside a doubt, the patterns, and the power."""
+        said = [pattern["text"] for pattern in record["patterns"]]
+        if verdict := record["provisional_verdict"]:
+            said.insert(0, self.sentence("provisional", verdict=self.verdicts[verdict]))
+        if (lost := record["power_lost_pct"]) is not None:
+            low, high = (self.number(each, 0) for each in record["power_lost_range_pct"])
+            figures = {"lost": self.number(lost, 1), "low": low, "high": high}
+            if (measured := record["measured_power_lost_pct"]) is not None:
+                figures["measured"] = self.number(measured, 1)
+            said.append(self.sentence("power" if measured is None else "power_measured", **figures))
+        return said
+
+    def measures(self, cell: Mapping[str, Any]) -> list[str]:
+        """In the order of the words' `measures`."""
+        return [
+            self.number(cell["crack_length"], 2),
+            cell["crack_mode"] or "–",
+            self.number(100 * cell["inactive_share"], 1),
+            self.number(100 * cell["uneven_share"], 1),
+            self.number(100 * cell["relative_brightness"], 0),
+            str(cell["gridline_faults"]),
+        ]
+
+    def particulars(self, record: Mapping[str, Any]) -> list[tuple[str, str]]:
+        """What is known of the module and the picture, as label and value."""
+        quality, current = record["quality"], record["test_current"]
+        known = {
+            "serial": record["serial"],
+            "taken": record["taken"] and record["taken"].replace("T", " "),
+            "camera": record["camera"],
+            "test_current": current and f"{self.number(current)} A",
+            "grid": quality and f"{record['rows']} × {record['columns']}",
+            "cell_size": quality and f"{quality['cell_pixels']:.0f} px",
+            "snr": quality and f"{quality['snr']:.0f}",
+            "file": record["file"],
+            "version": record["version"],
+        }
+        return [(self.labels[key], printable(value)) for key, value in known.items() if value]
 
 
-def measures(cell: Mapping[str, Any]) -> list[str]:
-    """In the order of MEASURES."""
-    return [
-        f"{cell['defect_score']:.2f}",
-        f"{cell['crack_length']:.2f}",
-        f"{100 * cell['inactive_share']:.1f}",
-        f"{cell['gridline_faults']}",
-        f"{100 * cell['relative_brightness']:.0f}",
-    ]
-
-
-def particulars(record: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """What is known of the module and the picture, as label and value."""
-    quality = record["quality"]
-    known = {
-        "Grid": quality and f"{record['rows']} × {record['columns']}",
-        "Cell": quality and f"{quality['cell_pixels']:.0f} px",
-        "Signal to noise": quality and f"{quality['snr']:.0f}",
-        "File": record["file"],
-    }
-    return [(label, printable(value)) for label, value in known.items() if value]
+@cache
+def _words_in(language: str) -> dict[str, Any]:
+    file = files(__package__) / "languages" / f"{language}.yaml"
+    if not file.is_file():
+        raise PvtriageError(f'There are no texts in "{language}". Choose "en" or "es".')
+    return yaml.safe_load(file.read_bytes())

@@ -24,12 +24,13 @@ class Job:
     source: Path  # for messages
     fingerprint: str  # of all that the result depends on
     work: Callable[[], Done]  # must survive pickling, to reach another machine
+    renames: bool = True  # errors name the source, whichever file the work has named
 
     def attempt(self) -> Done | InputError:
         try:
             return self.work()
         except InputError as error:
-            return InputError(self.source, error.cause)
+            return InputError(self.source if self.renames else error.path, error.cause)
 
 
 def fingerprint(*parts: object) -> str:

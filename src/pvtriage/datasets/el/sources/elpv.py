@@ -1,6 +1,7 @@
 """ELPV (Buerhop-Lutz, Deitsch et al.): 2,624 cells with an expert's grade, and no masks."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -22,7 +23,8 @@ _IMAGED_AGAIN = {39: 30}  # cells 2277 to 2336 show the same wafers as 1735 to 1
 _CAPTURE = Capture(ribbons="horizontal")
 
 
-def read(context: Context) -> Shots:
+def graded_cells() -> Iterator[tuple[Path, str, float, str]]:
+    """Each cell's file, module, grade and kind of wafer."""
     package = find_spec("elpv_dataset")
     if package is None or package.origin is None:
         raise PvtriageError("ELPV is not installed. Run `pip install elpv-dataset`.")
@@ -31,14 +33,18 @@ def read(context: Context) -> Shots:
         name, grade, wafer = line.split()
         path = folder / name
         number = bisect_right(_FIRST_CELLS, int(path.stem.removeprefix("cell")))
-        module = f"elpv-{_IMAGED_AGAIN.get(number, number):02}"
+        yield path, f"elpv-{_IMAGED_AGAIN.get(number, number):02}", float(grade), wafer
+
+
+def read(context: Context) -> Shots:
+    for path, module, grade, wafer in graded_cells():
         cell = Cell(
             id=f"elpv_{path.stem}",
             source="elpv",
             module=module,
             split=context.split_of(module),
             image=read_image(path),
-            grade=float(grade),
+            grade=grade,
             tags=frozenset([wafer]),
         )
         yield cell, _CAPTURE

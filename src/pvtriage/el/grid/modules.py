@@ -1,0 +1,101 @@
+"""Finding every module in a photograph that may show several."""
+
+from collections.abc import Iterator
+
+import cv2
+import numpy as np
+
+from pvtriage.el.grid.geometry import Grid
+from pvtriage.el.grid.layouts import is_usual
+from pvtriage.el.grid.search import Scene, Shape, find_grid, search_grid
+
+_MAP_SIDE = 240  # px, on which the lit patches are told apart
+_LIT = 0.2  # of the brightest cells
+_FURTHER = 0.3  # the least of a module that counts as another, beside the first one's light
+_FEWEST_CELLS = 24  # a patch with fewer may be part of a module
+_MOST_MODULES = 24
+
+
+def find_modules(
+    image: np.ndarray, shape: Shape | None, corners: np.ndarray | None, every: bool
+) -> list[Grid]:
+    """The first is whole and nearest the middle. Unless `every` is set, one more is enough.
+
+    With `every`, they come in reading order. The other arguments are those of `find_grid`.
+    """
+    if corners is not None:
+        return [grid] if (grid := find_grid(image, shape, corners)) else []
+    scene = Scene(image)
+    lights = _Lights(scene.light)
+    grids = sorted(lights.standing_apart(shape), key=lights.off_centre)
+    if not grids:
+        grids = [first] if (first := search_grid(scene.light, shape)) else []
+    # Around a picture of one cell lie parts of its neighbours, and no modules.
+    while grids and grids[0].shape != (1, 1) and len(grids) < (_MOST_MODULES if every else 2):
+        if (further := lights.beside(grids, shape)) is None:
+            break
+        grids.append(further)
+    return [scene.in_photograph(grid) for grid in (_in_reading_order(grids) if every else grids)]
+
+
+class _Lights:
+    def __init__(self, light: np.ndarray) -> None:
+        self._light, self._scale = light, min(_MAP_SIDE / max(light.shape), 1)
+        size = [max(round(side * self._scale), 1) for side in light.shape[::-1]]
+        lit = (cv2.resize(light, size, interpolation=cv2.INTER_AREA) > _LIT).view(np.uint8)
+        self._lit = cv2.morphologyEx(lit, cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8))
+
+    def standing_apart(self, shape: Shape | None) -> Iterator[Grid]:
+        """Modules in patches of light of their own, since each may be seen at its own angle."""
+        _, labels, stats, _ = cv2.connectedComponentsWithStats(self._lit)
+        areas = stats[1:, cv2.CC_STAT_AREA]
+        large = 1 + np.flatnonzero(areas > _FURTHER * areas.max(initial=0))
+        for label in large if 1 < len(large) <= _MOST_MODULES else ():
+            hull = cv2.convexHull(cv2.findNonZero((labels == label).view(np.uint8)))
+            patch = cv2.fillConvexPoly(np.zeros_like(self._lit), hull, (1,))
+            others = np.isin(labels, large) & (labels != label)
+            around = cv2.dilate(patch, np.ones((9, 9))).view(bool) & ~others
+            grid = search_grid(self._only(around), shape)
+            if grid is None or grid.doubts or np.prod(grid.shape) < _FEWEST_CELLS:
+                continue
+            # A dark substring parts a module in two, and neither part is a usual one.
+            if shape or (is_usual(grid.shape, grid.cell_size) and not grid.has_faint_strings):
+                yield grid
+
+    def beside(self, grids: list[Grid], shape: Shape | None) -> Grid | None:
+        taken = [self._covered_by(grid) for grid in grids]
+        free = ~np.any(taken, axis=0)
+        if self._lit[free].sum() < _FURTHER * self._lit[taken[0]].sum():
+            return None
+        count, labels, stats, _ = cv2.connectedComponentsWithStats(self._lit * free)
+        largest = labels == 1 + stats[1:, cv2.CC_STAT_AREA].argmax() if count > 1 else free
+        around = cv2.dilate(largest.view(np.uint8), np.ones((9, 9))).view(bool) & free
+        grid = search_grid(self._only(around), shape)
+        if grid is None or min(grid.shape) < 2:
+            return None
+        alike = 0.5 < max(grid.cell_size) / max(grids[0].cell_size) < 2
+        return grid if alike and free[self._covered_by(grid)].mean() > 0.7 else None
+
+    def off_centre(self, grid: Grid) -> float:
+        return float(np.linalg.norm(grid.corners.mean(0) - np.divide(self._light.shape[::-1], 2)))
+
+    def _covered_by(self, grid: Grid) -> np.ndarray:
+        outline = grid.view.to_picture(grid.box.grown(0.15 * max(grid.cell_size)).outline)
+        points = np.rint(np.column_stack([outline.real, outline.imag]) * self._scale)
+        return cv2.fillPoly(np.zeros_like(self._lit), [points.astype(np.int32)], (1,)).view(bool)
+
+    def _only(self, mask: np.ndarray) -> np.ndarray:
+        """The light there, with its own brightest cells as 1."""
+        kept = self._light * cv2.resize(mask.astype(np.float32), self._light.shape[::-1])
+        sample = kept[::5, ::5]
+        return kept / np.float32(np.quantile(sample[sample > 0], 0.97) if sample.any() else 1)
+
+
+def _in_reading_order(grids: list[Grid]) -> list[Grid]:
+    ordered, left = [], sorted(grids, key=lambda grid: grid.corners[:, 1].mean())
+    while left:
+        bottom = left[0].corners[:, 1].max()
+        row = [grid for grid in left if grid.corners[:, 1].mean() < bottom]
+        ordered += sorted(row, key=lambda grid: grid.corners[:, 0].mean())
+        left = left[len(row) :]
+    return ordered
