@@ -147,7 +147,7 @@ def test_a_sheet_for_each_curve(tmp_path):
     book.save(tmp_path / "m.xlsx")
     for curve, name in zip(read_curves(tmp_path / "m.xlsx"), CURVES, strict=True):
         assert_same(curve, name)
-        assert (curve.id, curve.irradiance) == (f"m#{name}", None)
+        assert (curve.id, curve.irradiance) == (f"m#{name}", CURVES[name][2])
 
 
 def test_twenty_thousand_points(tmp_path):

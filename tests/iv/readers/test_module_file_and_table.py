@@ -96,3 +96,12 @@ def test_a_row_for_one_curve_of_a_file(lookup, text):
 def test_tables_that_are_refused(lookup, text, message):
     with pytest.raises(InputError, match=message):
         lookup(text)
+
+
+def test_a_table_gives_the_wiring(lookup):
+    text = "file,strings_in_parallel,rear_irradiance,wire_length (m),wire_gauge (mm2)\na,2,90,150,4"
+    assert lookup(text) == {
+        "strings_in_parallel": 2,
+        "rear_irradiance": 90,
+        "cable_resistance": 1.29,
+    }

@@ -13,6 +13,7 @@ from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.readers.curve_files import SUFFIXES, curves_or_raise, scan_curves
 from pvtriage.iv.readers.datasheets import find_datasheet
 from pvtriage.iv.readers.facts import Facts
+from pvtriage.iv.readers.instruments import is_companion
 from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.iv.readers.options import ReadOptions
 from pvtriage.iv.readers.own_outputs import is_own_output
@@ -90,7 +91,7 @@ def _curve_files(paths: Sequence[Path], table: ModuleTable | None) -> list[Path]
             _log.warning("%s: not used. To use it, name it with --module-table.", file)
         elif file in named or not _PROSE.fullmatch(file.stem):
             files.append(file)
-    return files
+    return [file for file in files if not is_companion(file)] or files
 
 
 def _is_module_table(file: Path) -> bool:

@@ -6,7 +6,9 @@ from itertools import chain, islice
 
 import numpy as np
 
-from pvtriage.iv.readers.facts import FACTS, Facts, facts_in, facts_of_columns
+from pvtriage.iv.readers.asides import without_asides
+from pvtriage.iv.readers.checks import agreeing_with_power
+from pvtriage.iv.readers.facts import AT_STC, FACTS, KEY_POINTS, facts_of_columns, shared
 from pvtriage.iv.readers.header import Header, listed
 from pvtriage.iv.readers.long_table import groups_of, key_columns
 from pvtriage.iv.readers.names import FACTORS, Quantity, meaning_of, unit_in
@@ -18,6 +20,7 @@ from pvtriage.iv.readers.sweeps import (
     Reading,
     Sweep,
     column_values,
+    height,
     unit_factor,
     whole_sweeps,
 )
@@ -25,30 +28,30 @@ from pvtriage.iv.readers.tables import Table, Tables
 from pvtriage.iv.readers.unnamed import check_commas
 
 Pair = tuple[int, int]  # the columns of one curve's voltage and current
-_STC = {"irradiance": 1000.0, "temperature": 25.0}
+_SOFT_KNEE = (0.25, 0.7)  # fill factors of a faulty module, or of any module in the dark
 _FACTORS = FACTORS[Quantity.VOLTAGE] | FACTORS[Quantity.CURRENT]
 
 
 def sweeps_in_columns(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
-    empty = True
-    for table in Tables(sheet, reading):
+    tables, empty = Tables(sheet, reading), True
+    for table in tables:
         if sample := list(islice(table.rows, SAMPLE_ROWS)):
             empty = False
             yield from _sweeps_of_table(table, sample, reading)
     if empty:
         raise UnreadableError("a header, but no numbers below it. Export the curve again.")
+    yield from (Sweep(problem=problem) for problem in tables.problems)
 
 
 def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Iterator[Sweep]:
-    header = table.header
-    check_commas(sample, len(header.names))
+    check_commas(sample, len(table.header.names))
+    header, aside = without_asides(table.header, sample, reading)
+    table.header = header = agreeing_with_power(header, sample, reading)
     pairs = _pairs(header)
-    factors = {
-        column: _factor(header, column, sample, reading) for pair in pairs for column in pair
-    }
-    labels = _pair_labels(table, pairs)
-    aside = _facts_aside(header, sample)
+    factors = {i: each for pair in pairs for i, each in _factors(header, pair, sample, reading)}
     keys = key_columns(header, sample, reading)
+    labels = _pair_labels(table, pairs)
+    stating = header.columns_of(*FACTS, *(KEY_POINTS if len(pairs) == 1 else ()))
     for key, rows in groups_of(chain(sample, table.rows), keys, sample):
         for pair, own_label in zip(pairs, labels, strict=True):
             label = " ".join(filter(None, (*key, own_label)))
@@ -60,15 +63,19 @@ def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Itera
             if len(pairs) > 1:  # it may be shorter than its neighbours
                 end = np.flatnonzero(np.isfinite(current)).max(initial=-1) + 1
                 voltage, current = voltage[:end], current[:end]
-            beside = _beside(pair, header.columns_of(*FACTS), pairs)
+            parts = whole_sweeps(voltage)
+            alone = len(parts) == len(pairs) == 1 and len(rows) >= len(sample)
+            around = table.facts | aside if alone else shared(table.facts | aside)
             at_stc = header.meanings[pair[1]].at_stc or meaning_of(own_label).at_stc
-            corrected = _STC if at_stc else {}
-            for part in whole_sweeps(voltage):
+            for part in parts:
                 columns = [
-                    (header.meanings[i], [row.cell(i) for row in rows[part]]) for i in beside
+                    (header.meanings[i], [row.cell(i) for row in rows[part]])
+                    for i in _beside(pair, stating, pairs)
                 ]
-                facts = table.facts | facts_of_columns(columns, reading.notation, reading.warn)
-                yield Sweep(voltage[part], current[part], label, facts | aside | corrected)
+                facts = around | facts_of_columns(columns, reading.notation, reading.warn)
+                if header.meanings[pair[1]].rank == 0 or at_stc:  # corrected by the tracer
+                    facts = shared(facts) | (AT_STC if at_stc else {})
+                yield Sweep(voltage[part], current[part], label, facts)
 
 
 def _pairs(header: Header) -> list[Pair]:
@@ -101,20 +108,34 @@ def _beside(pair: Pair, columns: list[int], pairs: list[Pair]) -> list[int]:
     return [column for column in columns if edges[place] < column < edges[place + 1]]
 
 
-def _facts_aside(header: Header, sample: list[Row]) -> Facts:
-    """From keys and values that were typed to the right of the table, past an empty column."""
-    names = [*header.names, ""]
-    gap = names.index("", max(header.voltages + header.currents) + 1)
-    lines = [names[gap:], *(row.cells[gap:] for row in sample[:30])]
-    return facts_in(["\t".join(cells) for cells in lines if any(cells)])
+def _factors(
+    header: Header, pair: Pair, sample: list[Row], reading: Reading
+) -> Iterator[tuple[int, float]]:
+    rows = sample[:: len(sample) // 500 + 1]
+    voltage, current = (column_values(rows, column, reading) for column in pair)
+    to_volts = _factor(header, pair[0], voltage, 0, sample, reading)
+    volts = to_volts * height(voltage) if header.guessed else 0
+    yield pair[0], to_volts
+    to_amperes = _factor(header, pair[1], current, volts, sample, reading)
+    yield pair[1], to_amperes
+    unstated = header.guessed and to_amperes == 1 and not reading.options.current_unit
+    fill_factor = height(voltage * current) / (height(voltage) * height(current) or 1)
+    if unstated and _SOFT_KNEE[0] < fill_factor < _SOFT_KNEE[1]:
+        reading.warn("the current is taken as A. If it is a dark sweep's mA, give --current-unit.")
 
 
-def _factor(header: Header, column: int, sample: list[Row], reading: Reading) -> float:
+def _factor(
+    header: Header,
+    column: int,
+    values: np.ndarray,
+    volts: float,
+    sample: list[Row],
+    reading: Reading,
+) -> float:
     if typed_unit(sample[0].cell(column)):
         return 1.0
     quantity = Quantity.VOLTAGE if column in header.voltages else Quantity.CURRENT
-    values = column_values(sample[:: len(sample) // 500 + 1], column, reading)
-    factor = unit_factor(quantity, header.meanings[column].unit, values, reading)
+    factor = unit_factor(quantity, header.meanings[column].unit, values, reading, volts)
     unclear = (row for row in sample if is_ambiguous(row.cell(column)))
     if reading.notation.decimal is None and factor < 1 and (row := next(unclear, None)):
         raise UnreadableError(

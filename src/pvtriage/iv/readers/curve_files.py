@@ -10,17 +10,33 @@ import numpy as np
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve
+from pvtriage.iv.readers.checks import agreeing_with_key_points
 from pvtriage.iv.readers.columns import sweeps_in_columns
-from pvtriage.iv.readers.facts import Facts, facts_in
-from pvtriage.iv.readers.options import NoCurveError, ReadOptions, UnreadableError
+from pvtriage.iv.readers.facts import curve_fields
+from pvtriage.iv.readers.instruments import facts_beside, refuse_raw_data
+from pvtriage.iv.readers.options import ReadOptions, UnreadableError
 from pvtriage.iv.readers.records import sweeps_in_records
 from pvtriage.iv.readers.rows import runs_along_rows, sweeps_in_rows
 from pvtriage.iv.readers.sheets import Sheet, sheets_of
 from pvtriage.iv.readers.sweeps import Reading, Sweep, upright
+from pvtriage.iv.readers.workbooks import sweeps_of_workbook
 
-# .xls and .ods are listed so that a folder of them gets a message rather than silence.
+# The last three are listed so that a folder of them gets a message rather than silence.
 SUFFIXES = frozenset(
-    {".csv", ".tsv", ".tab", ".txt", ".dat", ".asc", ".iv", ".xlsx", ".xlsm", ".xls", ".ods"}
+    {
+        ".csv",
+        ".tsv",
+        ".tab",
+        ".txt",
+        ".dat",
+        ".asc",
+        ".iv",
+        ".xlsx",
+        ".xlsm",
+        ".xls",
+        ".ods",
+        ".mfr",
+    }
 )
 _MOST_WARNINGS = 5
 _log = logging.getLogger(__name__)
@@ -62,7 +78,8 @@ def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curv
             where = f" in curve {label!r}" if label else ""
             warn(f"left out {lost} of {known.size} points that lack a number{where}.")
         voltage, current = upright(sweep.voltage[known], sweep.current[known])
-        yield Curve(f"{path.stem}#{label}" if label else path.stem, voltage, current, **sweep.facts)
+        name = f"{path.stem}#{label}" if label else path.stem
+        yield Curve(name, voltage, current, **curve_fields(sweep.facts))
 
 
 def _warner(path: Path) -> Callable[[str], None]:
@@ -78,11 +95,18 @@ def _warner(path: Path) -> Callable[[str], None]:
 
 def _sweeps(path: Path, options: ReadOptions, warn: Callable[[str], None]) -> Iterator[Sweep]:
     try:
+        refuse_raw_data(path)
         sheets = list(sheets_of(path, options))
-        if len(sheets) == 1:
-            yield from _sweeps_of_sheet(sheets[0], Reading(sheets[0].notation, options, warn))
-        else:
-            yield from _sweeps_of_workbook(sheets, options, warn)
+
+        def read(sheet: Sheet) -> Iterator[Sweep]:
+            refuse_raw_data(path, sheet)
+            return _sweeps_of_sheet(sheet, Reading(sheet.notation, options, warn, len(sheets) > 1))
+
+        beside = facts_beside(path)
+        for sweep in (
+            read(sheets[0]) if len(sheets) == 1 else sweeps_of_workbook(sheets, read, warn)
+        ):
+            yield replace(sweep, facts=beside | sweep.facts) if beside else sweep
     except UnreadableError as error:
         yield Sweep(problem=str(error))
     except UnicodeError:
@@ -92,39 +116,8 @@ def _sweeps(path: Path, options: ReadOptions, warn: Callable[[str], None]) -> It
 
 
 def _sweeps_of_sheet(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
-    if (records := sweeps_in_records(sheet, reading)) is not None:
-        return records
-    if runs_along_rows(sheet, reading.notation):
-        return sweeps_in_rows(sheet, reading)
-    return sweeps_in_columns(sheet, reading)
-
-
-def _sweeps_of_workbook(
-    sheets: list[Sheet], options: ReadOptions, warn: Callable[[str], None]
-) -> Iterator[Sweep]:
-    """The curves of every sheet. Sheets without any are notes, and may state the conditions."""
-    found: list[tuple[str, list[Sweep], Iterator[Sweep]]] = []
-    stated: Facts = {}
-    refusals = []
-    for sheet in sheets:
-        try:
-            sweeps = _sweeps_of_sheet(sheet, Reading(sheet.notation, options, warn))
-            found.append((sheet.name, list(islice(sweeps, 2)), sweeps))
-        except NoCurveError as error:
-            if len(sheet.head) < 200 and _states_one_sweep(sheet):
-                stated = facts_in([row.text for row in sheet.head]) | stated
-            refusals.append((len(sheet.head), f'sheet "{sheet.name}": {error}'))
-        except UnreadableError as error:
-            found.append((sheet.name, [Sweep(problem=f'sheet "{sheet.name}": {error}')], iter(())))
-    if not found:
-        raise UnreadableError(max(refusals, default=(0, "the workbook has no visible sheet."))[1])
-    for name, first, rest in found:
-        for position, sweep in enumerate(chain(first, rest), start=1):
-            own = (sweep.label or str(position)) if len(first) > 1 else ""
-            label = f"{name} {own}".strip() if len(found) > 1 else own
-            yield replace(sweep, label=label, facts=stated | sweep.facts)
-
-
-def _states_one_sweep(sheet: Sheet) -> bool:
-    """Not so a summary with a row for each sweep, whose first row must not speak for all."""
-    return sum(sum(map(sheet.notation.is_value, row.cells)) > 1 for row in sheet.head) < 2
+    sweeps = sweeps_in_records(sheet, reading)
+    if sweeps is None:
+        layout = sweeps_in_rows if runs_along_rows(sheet, reading.notation) else sweeps_in_columns
+        sweeps = layout(sheet, reading)
+    return agreeing_with_key_points(sweeps, reading)

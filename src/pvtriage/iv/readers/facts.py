@@ -1,4 +1,4 @@
-"""What a file says about a sweep besides its points: irradiance, temperature, serial number."""
+"""What a file says about a sweep besides its points: its conditions, wiring and key points."""
 
 import math
 import re
@@ -11,22 +11,34 @@ from pvtriage.iv.readers.names import FACTORS, Meaning, Quantity, meaning_of, un
 from pvtriage.iv.readers.numbers import Notation, is_ambiguous, typed_unit
 from pvtriage.iv.readers.text import split_cells
 
-Facts = dict[str, Any]  # by the names of Curve's fields
+Facts = dict[str, Any]  # by Quantity, whose values are mostly the names of Curve's fields
 Statement = tuple[str, str, str]  # key, value, unit
-FACTS = (Quantity.IRRADIANCE, Quantity.TEMPERATURE, Quantity.SERIAL, Quantity.STRING_LENGTH)
+_LIGHTS = (Quantity.IRRADIANCE, Quantity.REAR_IRRADIANCE)
+_COUNTS = (Quantity.STRING_LENGTH, Quantity.STRINGS)
+_CABLE = (Quantity.CABLE_RESISTANCE, Quantity.WIRE_LENGTH, Quantity.WIRE_GAUGE)
+FACTS = (*_LIGHTS, Quantity.TEMPERATURE, Quantity.SERIAL, *_COUNTS, *_CABLE)
+KEY_POINTS = (Quantity.ISC, Quantity.VOC, Quantity.PMP)  # each a tuple of all that was stated
+AT_STC = {"irradiance": 1000.0, "temperature": 25.0, "rear_irradiance": None}
 
 _VALUE = (
     r"(?<![\w^/.-])(?P<number>[-+]?(?:{digits})(?:[eE][-+]?\d+)?)(?!\d|[:/.-]\d)"
     r"(?:[\s\",;|(\[]*(?P<unit>(?i:[km]?W\s?(/|per)?\s?(c?m|qm)[-^]*2?|suns?)"
-    r"|(?i:[^\w\s,;|\"]?\s?|deg\.? ?|grad |o)[CF]|°c|K)(?![\w/]|\s*[:=]))?"
+    r"|(?i:[^\w\s,;|\"]?\s?|deg\.? ?|grad |o)[CF]|°c|K|%|m?[AV]|AWG|mm\^?2|ft|feet)"
+    r"(?![\w/]|\s*[:=]))?"
 )
 _BESIDE_COMMAS = re.compile(_VALUE.format(digits=r'(?<=")\d+(?:[.,]\d+)+|\d+(?:\.\d+)?'))
 _WITH_COMMAS = re.compile(_VALUE.format(digits=r"\d+(?:[.,]\d+)*"))
-_BETWEEN = re.compile(r"[;\t|:=]|,(?! [a-z])")
+_BETWEEN = re.compile(r"\t|(?:[;|:=]|,(?! [a-z]))(?![^()]*\))")
 _KEY_AFTER = re.compile(
     r'\s*"?(?P<number>-?\d[\d.,]*\d)"?\s*[,;\t#]\s*(?P<key>"?[^\W\d][^,;\t:=]*)[,;\s]*'
 )
 _NUMBERED = re.compile(r"(sensor|channel|probe|couple|no\.?|#)\s*$", re.IGNORECASE)
+_RATINGS = re.compile(
+    r"(?i)name ?plate|data ?sheet|rated|ratings|nominal|nenn|placa|ficha|specific|\bstc\b|corrected"
+    r"|reference|module (data|param)|calibrat"
+)
+_MILLI = {"mv": 1e-3, "ma": 1e-3}
+_COPPER = 0.0172  # Ω·mm²/m, at 20 °C
 _LONGEST_NOTE = 2000
 _ANY = Notation()
 
@@ -40,12 +52,16 @@ def facts_in(notes: Sequence[str]) -> Facts:
     lines = [
         unicodedata.normalize("NFKC", note[:_LONGEST_NOTE].replace("ºC", "°C")) for note in notes
     ]
+    ratings = False  # under such a heading, key points are not the measured ones
     for line, below in pairwise([*lines, ""]):
+        if not re.search(r"[\t,;:=|]\W*\d", line):
+            ratings = bool(_RATINGS.search(line)) or (ratings and bool(line.strip(" \t,;")))
         signed = line.replace("−", "-")
         in_line = chain(_serials(line), _key_after(signed) or _keys_before(signed))
         for key, text, unit in _keys_above(line, below) or in_line:
             meaning = _meaning(key, unit)
-            if meaning.quantity in FACTS and (value := stated_value(meaning, text)) is not None:
+            wanted = meaning.quantity in FACTS or (meaning.quantity in KEY_POINTS and not ratings)
+            if wanted and (value := stated_value(meaning, text)) is not None:
                 found.append((meaning, value))
     return _best(found)
 
@@ -62,7 +78,7 @@ def facts_of_columns(
         values = {cell: _value(meaning, cell, notation) for cell in set(filled)}
         if known := sorted(values[cell] for cell in filled if values[cell] is not None):
             found.append((meaning, known[len(known) // 2]))
-        elif filled and notation.number(filled[0]) is None:
+        elif filled and notation.number(filled[0]) is None and meaning.quantity in FACTS:
             warn(f"{filled[0][:40]!r} is no value for the {meaning.quantity}, and is not used.")
     return _best(found)
 
@@ -83,8 +99,26 @@ def _best(found: Sequence[tuple[Meaning, Any]]) -> Facts:
     """For each quantity, the first value of the highest rank."""
     facts: Facts = {}
     for meaning, value in sorted(found, key=lambda item: -item[0].rank):
-        facts.setdefault(str(meaning.quantity), value)
+        name = str(meaning.quantity)
+        if meaning.quantity in KEY_POINTS:
+            facts[name] = (*facts.get(name, ()), value)
+        else:
+            facts.setdefault(name, value)
     return facts
+
+
+def shared(facts: Facts) -> Facts:
+    """What may hold for more than one sweep."""
+    return {name: value for name, value in facts.items() if name not in KEY_POINTS}
+
+
+def curve_fields(facts: Facts) -> Facts:
+    """As `Curve` takes them: with the resistance of two copper leads for their size."""
+    fields = shared(facts)
+    length, section = fields.pop(Quantity.WIRE_LENGTH, None), fields.pop(Quantity.WIRE_GAUGE, None)
+    if length and section:
+        fields.setdefault("cable_resistance", round(2 * length * _COPPER / section, 6))
+    return fields
 
 
 def _value(meaning: Meaning, cell: str, notation: Notation) -> Any:
@@ -93,16 +127,31 @@ def _value(meaning: Meaning, cell: str, notation: Notation) -> Any:
         return None if number is not None and math.isnan(number) else cell
     if number is None or math.isnan(number):
         return None
-    if meaning.quantity == Quantity.STRING_LENGTH:
+    if meaning.quantity in _CABLE:
+        return _of_cable(meaning, number)
+    if meaning.quantity in _COUNTS:
         return int(number) if 1 <= number <= 1000 and number.is_integer() else None
     unit = unit_in(typed_unit(cell)) or meaning.unit
-    if meaning.quantity == Quantity.IRRADIANCE:
+    if meaning.quantity in KEY_POINTS:
+        return abs(number) * _MILLI.get(unit or "", 1.0) if number and number > -999 else None
+    if meaning.quantity in _LIGHTS:
         return number * FACTORS[Quantity.IRRADIANCE].get(unit or "", 1.0)
     if unit == "f":
         number = (number - 32) / 1.8
     elif unit == "k" or (unit is None and 230 < number < 380):
         number -= 273.15
     return number if -70 < number < 130 else None  # loggers write -999 for an absent sensor
+
+
+def _of_cable(meaning: Meaning, number: float) -> float | None:
+    """In Ω, in m one way, or in mm²."""
+    if not 0 <= number < 1e5:
+        return None
+    if meaning.quantity == Quantity.WIRE_LENGTH:
+        return number * (0.3048 if meaning.unit == "ft" else 1) / (2 if meaning.rank == 1 else 1)
+    if meaning.quantity == Quantity.WIRE_GAUGE and meaning.unit == "awg":
+        return math.pi / 4 * (0.127 * 92 ** ((36 - number) / 39)) ** 2 if number < 40 else None
+    return number
 
 
 def _meaning(key: str, unit: str) -> Meaning:

@@ -19,12 +19,17 @@ class Header:
     meanings: list[Meaning]
     voltages: list[int]
     currents: list[int]
+    guessed: bool = False  # by their numbers
+
+    @property
+    def axes(self) -> list[int]:
+        return self.voltages + self.currents
 
     def columns_of(self, *quantities: Quantity | None) -> list[int]:
         return [i for i, meaning in enumerate(self.meanings) if meaning.quantity in quantities]
 
     def has_units_in(self, row: Row) -> bool:
-        return any(unit_in(row.cell(column)) for column in self.voltages + self.currents)
+        return any(unit_in(row.cell(column)) for column in self.axes)
 
     def with_units(self, row: Row) -> "Header":
         """This header with the units from the row below it."""
@@ -43,15 +48,27 @@ def header_in(row: Row, reading: Reading) -> Header | None:
     header = describe(row.cells, reading)
     if not header.voltages or not header.currents or header.voltages == header.currents:
         return None
-    names = [row.cell(column) for column in header.voltages + header.currents]
+    header = describe(_without_statements(row, header, reading), reading)
+    header = replace(header, names=row.cells)
+    if not header.voltages or not header.currents:
+        return None
+    names = [row.cell(column) for column in header.axes]
     if any(reading.notation.number(name) is not None for name in names):
         return None
-    # "Voltage, 40, Current, 9" states values, and "Serial, A-17" is no header by position.
-    if any(reading.notation.is_value(row.cell(column + 1)) for column in header.voltages):
-        return None
-    if all(choice and choice.isdigit() for choice in chosen):
+    if all(choice and choice.isdigit() for choice in chosen):  # "Serial, A-17" is no header
         return header if any(meaning_of(name).quantity in _AXES for name in names) else None
-    return None if any(re.search(r"[:=]\s*-?\d", name) for name in names) else header
+    return header
+
+
+def _without_statements(row: Row, header: Header, reading: Reading) -> list[str]:
+    """ "Voltage, 40" and "Current: 9" state values, and name no columns."""
+    names = list(row.cells)
+    for column in header.axes:
+        last_current = header.currents == [column]
+        followed = reading.notation.is_value(row.cell(column + 1)) and not last_current
+        if followed or re.search(r"[:=]\s*-?\d", names[column]):
+            names[column] = ""
+    return names
 
 
 def describe(names: list[str], reading: Reading) -> Header:
@@ -64,6 +81,14 @@ def describe(names: list[str], reading: Reading) -> Header:
         ]
     voltages = _columns(Quantity.VOLTAGE, reading.options.voltage_column, names, meanings)
     currents = _columns(Quantity.CURRENT, reading.options.current_column, names, meanings)
+    if (
+        currents
+        and not any(meanings[i].rank for i in currents)
+        and not reading.options.voltage_column
+    ):
+        # A corrected current belongs with the corrected voltage.
+        alike = [i for i, m in enumerate(meanings) if (m.quantity, m.rank) == (Quantity.VOLTAGE, 0)]
+        voltages = alike or voltages
     return Header(names, meanings, voltages, currents)
 
 
@@ -91,7 +116,7 @@ def _columns(
 
 def missing_column(header: Header, reading: Reading) -> UnreadableError:
     if not any(header.names):
-        return UnreadableError(
+        return NoCurveError(
             f"{len(header.names)} columns without names, and no two stand out as voltage and "
             "current. Give their positions with --voltage-column and --current-column."
         )

@@ -6,6 +6,7 @@ from itertools import groupby, islice
 
 import numpy as np
 
+from pvtriage.iv.readers.facts import KEY_POINTS
 from pvtriage.iv.readers.header import Header, columns_called, listed
 from pvtriage.iv.readers.names import Quantity
 from pvtriage.iv.readers.options import UnreadableError
@@ -28,10 +29,8 @@ def key_columns(header: Header, sample: list[Row], reading: Reading) -> list[int
     keys = [column for column in named if _distinct(sample, [column]) <= len(sample) / 3]
     # A date or a name may do as well, but not a clock that ticks during a sweep.
     voltage = np.abs(column_values(sample, header.voltages[0], reading))
-    for column in header.columns_of(None, Quantity.OTHER):
-        if column in header.voltages + header.currents or not _marks_sweeps(
-            sample, column, voltage
-        ):
+    for column in header.columns_of(None, Quantity.OTHER, *KEY_POINTS):
+        if column in header.axes or not _marks_sweeps(sample, column, voltage):
             continue
         if len(_starts(sample, [*keys, column])) > len(_starts(sample, keys)):
             keys.append(column)

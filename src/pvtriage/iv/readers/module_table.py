@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pvtriage.errors import InputError
 from pvtriage.iv.readers.datasheets import MODULE_SUFFIXES, find_datasheet
-from pvtriage.iv.readers.facts import FACTS, Facts, stated_value
+from pvtriage.iv.readers.facts import FACTS, Facts, curve_fields, stated_value
 from pvtriage.iv.readers.header import listed
 from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in
 from pvtriage.iv.readers.options import ReadOptions, UnreadableError
@@ -90,7 +90,7 @@ class ModuleTable:
                 continue
             value = stated_value(meaning, cell)
             if value is not None:
-                facts[meaning.quantity] = value
+                facts[str(meaning.quantity)] = value
             elif self._notation.number(cell) is None or self._notation.is_value(cell):
                 cause = f'line {row.line}: "{cell}" is no value for "{self._names[column]}".'
                 raise InputError(self.path, f"{cause} Correct or empty that cell.")
@@ -102,7 +102,7 @@ class ModuleTable:
                 )
             except InputError as error:
                 raise InputError(self.path, f"line {row.line}: {error}") from None
-        return facts
+        return curve_fields(facts)
 
 
 def _table_in(path: Path) -> tuple[Sheet, Row]:
@@ -117,7 +117,7 @@ def _table_in(path: Path) -> tuple[Sheet, Row]:
             first = row.cells if len(row.cells) > len(first) else first
     raise UnreadableError(
         f'found {listed(first) or "no names"}, but a module table has a column "file" and any of '
-        '"module", "serial", "irradiance", "temperature" and "modules_in_string".'
+        '"module", "serial", "irradiance", "temperature", "modules_in_string" and the like.'
     )
 
 

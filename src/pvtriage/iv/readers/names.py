@@ -14,8 +14,18 @@ class Quantity(StrEnum):
     TEMPERATURE = "temperature"
     SERIAL = "serial"
     STRING_LENGTH = "modules_in_string"
+    STRINGS = "strings_in_parallel"
+    REAR_IRRADIANCE = "rear_irradiance"
+    CABLE_RESISTANCE = "cable_resistance"
+    WIRE_LENGTH = "wire_length"
+    WIRE_GAUGE = "wire_gauge"
+    # What a file says of its own points, to check our reading by.
+    POWER = "power"
+    ISC = "isc"
+    VOC = "voc"
+    PMP = "pmp"
     LABEL = "label"  # names the curve that a row belongs to
-    OTHER = "other"  # known, and of no use: power, time, Voc, ambient temperature
+    OTHER = "other"  # known, and of no use: time, Vmp, ambient temperature
 
 
 @dataclass(frozen=True)
@@ -47,7 +57,9 @@ _UNITS = {
     "c": "(o|deg|degrees?|grad|grados)? ?c|celsius",
     "f": "(o|deg|degrees?)? ?f|fahrenheit",
     "k": "k|kelvin",
-    "other": "[mk]?wp?|watts?|[muμ]?s|sec|k?ohms?|ω|pct",
+    "w": "wp?|watts?",
+    "other": "[mk]wp?|[muμ]?s|sec|k?ohms?|ω",
+    "pct": "pct",
 }
 _UNIT = re.compile(
     rf"(?:^| )(?:in |en )?(?:{'|'.join(f'(?P<{unit}>{form})' for unit, form in _UNITS.items())})$"
@@ -67,7 +79,7 @@ _CURRENT = _words(
     r"|intensidad|[a-z]*strom|stromst.{0,3}rke"
 )
 _IRRADIANCE = _words(
-    r"irr|irrad[a-z]*|[a-z]*strahlung[a-z]*|radiaci.{0,3}n|radiation|insolation|g?poa|gti"
+    r"irr|irrad[a-z]*|pyr(anometer)?|[a-z]*strahlung[a-z]*|radiaci.{0,3}n|radiation|insolation|g?poa|gti"
     r"|[ge] ?eff|ee|suns|^g(?! [a-z]{4})"
 )
 _TEMPERATURE = _words(
@@ -75,33 +87,60 @@ _TEMPERATURE = _words(
     r"|t ?(mod|cell?|zell|pv|panel|back|bom)[a-z]*|modt|t[cm]"
 )
 _KEY_POINT = _words(
-    r"[vui] ?(oc|sc|cc|ca|mpp?|pmp|pmax|pm|max|min)|p ?(mpp?|max)|mpp|ff|max[a-z]*|min|open|short"
-    r"|abierto|cortocircuito|leerlauf[a-z]*|kurzschluss[a-z]*"
+    r"[vui] ?(oc|sc|cc|ca|mpp?|pmp|pmax|pm|max|min)|p ?(mpp?|max)|mpp|ff|max[a-z]*|min(im[a-z]*)?"
+    r"|open|short|abierto|cortocircuito|leerlauf[a-z]*|kurzschluss[a-z]*"
 )
 _SETTING = _words(
     r"[a-z]*[ck]oeff?[a-z]*|tk|alpha|beta|gamma|range|rango|[a-z]*bereich|limit|compliance|step"
     r"|error|std|uncertainty|tolerance|noct|nmot|gain|offset|calibra[a-z]*|change|ratio|factor"
     r"|serial|sn|type|(sensor|probe) (id|no|nr|number)"
     r"|batt[a-z]*|threshold|delta|rated|nominal|nenn[a-z]*"
+    r"|pct|percent|drift|fluctua[a-z]*|[a-z]*stabil[a-z]*|deviation|variaci[a-z]*|[a-z]*uniformity"
 )
 _ELSEWHERE = _words(
     r"t?amb[a-z]*|air|aire|luft[a-z]*|umgebung[a-z]*|aussen[a-z]*|room|raum[a-z]*|internal|cpu|pcb"
     r"|ghi|dni|dhi|horizontal|diffuse?|difusa|albedo"
 )
 _NOT_THE_MODULE = _words(
-    r"outside|outdoor|exterior|inverter|inversor|tracer|instrument|heatsink|gerate[a-z]*"
+    r"outside|outdoor|exterior|inverter|inversor|tracer|instrument|heatsink|gerate[a-z]*|cabinet|bulb"
+    r"|pyr[a-z]*|\d{3,} \d{3,}"  # a sensor's own, by its kind or its serial number
 )
 _DERIVED = _words(
     r"[vui]?(stc|[ck]orr)|corrected|corregid[ao]|korrigiert[a-z]*|translat[a-z]*|ideal|model|modell?ed"
     r"|predicted|expected|fit|fitted|set|setpoint|soll[a-z]*|ref|referen[a-z]*|monitor|norm[a-z]*"
-    r"|target|smoothed|rear|standard"
+    r"|target|smoothed|standard"
 )
 _CELLS = _words(r"t? ?(cell?|celda|celula|zell)[a-z]*|tc|effective|efectiva|[ge]eff|ee")
 _MODULE = _words(r"t? ?(mod|modul[a-z]*|panel|back[a-z]*|pv|bom)|modt|tm|g?poa")
 _STRING_LENGTH = re.compile(
     r"modul[a-z]* (in|per|en|por|pro|im|je) (the |a |la |el )?(string|seri|cadena|reihe|strang)"
-    r"|string length"
+    r"|string length|^(n|no|num|number|numero|anzahl) (of |de |der )?modul(es|os|e)$"
+    r"|^mod[a-z]* x str"
 )
+_STRINGS = re.compile(
+    r"(string|cadena|strang|modul).* parall?el|parall?el[a-z]* (string|cadena|strang)"
+    r"|^(n|no|num|number|numero|anzahl) (of |de |der )?(strings|cadenas|strange)$"
+)
+_REAR = _words(r"rear|back(side)?|posterior|trasera|ruck[a-z]*")
+_WIRE = re.compile(r"wire|cable|kabel|leitung|conductor")
+_ALONG_A_WIRE = {
+    Quantity.CABLE_RESISTANCE: re.compile(r"^(?!.* (per|k?m|k?ft)\b).*(resist|widerstand)"),
+    Quantity.WIRE_LENGTH: re.compile(r"^(?!.*(resist|widerstand)).*(length|longitud|lange)"),
+    Quantity.WIRE_GAUGE: re.compile(r"gauge|awg|section|seccion|querschnitt|calibre|size"),
+}
+_OF_WIRES = {"ft": r"\b(ft|feet)\b", "mm2": r"\bmm", "awg": "awg|gauge|calibre"}
+_BOTH_WAYS = _words(r"round trip|loop|both|total|two way|ida y vuelta")
+# Any other word, such as "rated" or "STC", makes it another figure than the measured one.
+_AS_MEASURED = "(?:(?:pv|dc|module?|meas|measured|medida|raw|opc|fit) ?)"
+_CHECKS = {
+    quantity: re.compile(rf"{_AS_MEASURED}?(?:{names}) ?{_AS_MEASURED}?")
+    for quantity, names in {
+        Quantity.POWER: "p|power|potencia|leistung|watts?",
+        Quantity.ISC: "i ?(sc|cc)|short circuit current|kurzschlussstrom",
+        Quantity.VOC: "[vu] ?oc|open circuit voltage|leerlaufspannung",
+        Quantity.PMP: "p ?(mpp?|max)|max(imum)? power",
+    }.items()
+}
 _SERIAL = re.compile(
     r"((module?|panel|pv) )?(serial( ?(number|no|nr|num))?|s ?n|serien ?(nummer|nr)"
     r"|(n|no|num|numero) (de )?serie|serie|barcode)"
@@ -111,7 +150,7 @@ _LABEL = re.compile(
     rf"({_NUMBERED} (de )?)?(iv |i v )?(curve|curva|kurve|kennlinie|sweep|barrido|trace|scan|flash"
     rf"|run|module?|modulo|panel|string|file|archivo|datei|label)n? ?{_NUMBERED}?|id|name|nombre"
 )
-_OTHER = _words(r"p|power|potencia|leistung|r|resist[a-z]*|widerstand|time|tiempo|zeit|^t$")
+_OTHER = _words(rf"p{_OF}|power|potencia|leistung|r|resist[a-z]*|widerstand|time|tiempo|zeit|^t$")
 
 
 def fold(name: str) -> str:
@@ -132,13 +171,9 @@ def meaning_of(name: str) -> Meaning:
     if len(name) > 120:
         return Meaning()
     whole = fold(name)
-    if _SERIAL.fullmatch(whole):
-        return Meaning(Quantity.SERIAL)
-    if _STRING_LENGTH.search(whole):
-        return Meaning(Quantity.STRING_LENGTH)
-    if _LABEL.fullmatch(whole):
-        return Meaning(Quantity.LABEL)
     words, unit = _without_unit(unicodedata.normalize("NFKC", name))
+    if known := _of_the_whole_name(whole) or _of_a_check(words or whole, unit):
+        return known
     if _KEY_POINT.search(words) or _SETTING.search(words) or _ELSEWHERE.search(words):
         return Meaning(Quantity.OTHER)
     quantity, named = _quantity(words, unit)
@@ -147,7 +182,36 @@ def meaning_of(name: str) -> Meaning:
         rank += 2 if _CELLS.search(words) else 1 if _MODULE.search(words) else 0
     if _DERIVED.search(words.replace("used in model", "")):
         rank = 0
+    if quantity == Quantity.IRRADIANCE and _REAR.search(words):
+        quantity = Quantity.REAR_IRRADIANCE
     return Meaning(quantity, unit, rank, at_stc="stc" in words)
+
+
+def _of_the_whole_name(whole: str) -> Meaning | None:
+    if _SERIAL.fullmatch(whole):
+        return Meaning(Quantity.SERIAL)
+    if _STRING_LENGTH.search(whole):
+        return Meaning(Quantity.STRING_LENGTH)
+    if _STRINGS.search(whole):
+        return Meaning(Quantity.STRINGS)
+    if _LABEL.fullmatch(whole):
+        return Meaning(Quantity.LABEL)
+    return _of_a_wire(whole) if _WIRE.search(whole) else None
+
+
+def _of_a_check(words: str, unit: str | None) -> Meaning | None:
+    named = (check for check, pattern in _CHECKS.items() if pattern.fullmatch(words))
+    check = next(named, None)
+    return Meaning(check, unit) if check and unit not in (DENSITY, "pct") else None
+
+
+def _of_a_wire(words: str) -> Meaning | None:
+    """A length of both leads has the rank 1, and that of one the rank 2."""
+    for quantity, pattern in _ALONG_A_WIRE.items():
+        if pattern.search(words):
+            unit = next((unit for unit, form in _OF_WIRES.items() if re.search(form, words)), None)
+            return Meaning(quantity, unit, rank=1 if _BOTH_WAYS.search(words) else 2)
+    return None
 
 
 def _without_unit(name: str) -> tuple[str, str | None]:
@@ -178,7 +242,7 @@ def _quantity(words: str, unit: str | None) -> tuple[Quantity | None, bool]:
         return Quantity.OTHER if _NOT_THE_MODULE.search(words) else Quantity.TEMPERATURE, True
     if unit == "c" and words in ("t", "", "cell", "module", "modulo", "modul", "panel"):
         return Quantity.TEMPERATURE, True
-    if unit == "other" or _IRRADIANCE.search(words) or _TEMPERATURE.search(words):
+    if unit in ("w", "pct", "other") or _IRRADIANCE.search(words) or _TEMPERATURE.search(words):
         return Quantity.OTHER, True
     voltage, current = bool(_VOLTAGE.search(words)), bool(_CURRENT.search(words))
     if unit in FACTORS[Quantity.VOLTAGE]:

@@ -16,6 +16,7 @@ SAMPLE_ROWS = 45_000  # two of the longest real sweeps, to see how a table is la
 FEWEST_IN_A_SWEEP = 10  # to tell layouts apart; shorter sweeps are still read
 # No tracer reaches these in V and A, so unlabelled numbers beyond them are in mV and mA.
 _HIGHEST = {Quantity.VOLTAGE: 2000, Quantity.CURRENT: 100}
+_MODULE_VOLTS, _MODULE_AMPERES = (3, 100), 24  # no single module gives more
 _IMPOSSIBLE = 2000  # V or A, even where the file says so
 
 
@@ -26,6 +27,12 @@ class Reading:
     notation: Notation
     options: ReadOptions
     warn: Callable[[str], None]
+    among_sheets: bool = False  # so it may well be a sheet of notes
+
+    @property
+    def columns_are_chosen(self) -> bool:
+        """Then the user's word stands against any check."""
+        return bool(self.options.voltage_column and self.options.current_column)
 
 
 @dataclass(frozen=True)
@@ -40,9 +47,12 @@ class Sweep:
 
 
 def unit_factor(
-    quantity: Quantity, unit: str | None, sample: np.ndarray, reading: Reading
+    quantity: Quantity, unit: str | None, sample: np.ndarray, reading: Reading, volts: float = 0
 ) -> float:
-    """The factor to V or A: by the user's word, else the file's, else the size of `sample`."""
+    """The factor to V or A: by the user's word, else the file's, else the size of `sample`.
+
+    `volts` is the height of the voltage beside a current that has not even a name.
+    """
     if chosen := getattr(reading.options, f"{quantity}_unit"):
         return FACTORS[quantity][chosen.lower()]
     if unit == DENSITY:
@@ -54,11 +64,16 @@ def unit_factor(
     if factor and factor != 1:
         return factor
     # A column called "V" may well hold millivolts.
-    if top <= (_IMPOSSIBLE if factor else _HIGHEST[quantity]):
+    if top <= (_IMPOSSIBLE if factor else _most_amperes(volts) if volts else _HIGHEST[quantity]):
         return 1.0
     milli = "mV" if quantity == Quantity.VOLTAGE else "mA"
     reading.warn(f"the {quantity} reaches {top:g}: taken as {milli} (--{quantity}-unit).")
     return 1e-3
+
+
+def _most_amperes(volts: float) -> float:
+    one_module = _MODULE_VOLTS[0] < volts <= _MODULE_VOLTS[1]
+    return _MODULE_AMPERES if one_module else _HIGHEST[Quantity.CURRENT]
 
 
 def column_values(rows: Sequence[Row], column: int, reading: Reading) -> np.ndarray:
@@ -113,13 +128,33 @@ def _is_whole(voltage: np.ndarray, span: float) -> bool:
 
 
 def is_swept(values: np.ndarray) -> bool:
-    """Whether a series runs mostly one way over most of its size, as a sweep's voltage does."""
+    """Whether a series runs one way over most of its size, or there and back, as a voltage does."""
     values = values[np.isfinite(values)]
-    return (
-        values.size >= FEWEST_IN_A_SWEEP
-        and np.ptp(values) > 0
-        and _is_whole(values, np.abs(values).max())
-    )
+    if values.size < FEWEST_IN_A_SWEEP or np.ptp(values) == 0:
+        return False
+    there = values[: np.abs(values - values[0]).argmax() + 1]
+    return any(_is_whole(part, np.abs(values).max()) for part in (values, there))
+
+
+def is_curve(first: np.ndarray, second: np.ndarray) -> bool:
+    """Whether one falls as the other rises, bulging outwards as only current and voltage do."""
+    known = np.isfinite(first + second)
+    if known.sum() < FEWEST_IN_A_SWEEP or not (first[known].any() and second[known].any()):
+        return False
+    first, second = first[known], second[known]
+    for voltage, current in (upright(first, second), upright(second, first)):
+        x, y = voltage / (voltage.max() or 1), current.clip(0) / (current.max() or 1)
+        if (x - x.mean()) @ (y - y.mean()) < 0 and (x * y).max() > 0.2:
+            return is_swept(first) or is_swept(second)
+    return False
+
+
+def is_power(values: np.ndarray, product: np.ndarray) -> bool:
+    """Whether `values` are the product of a voltage and a current, in any unit."""
+    known = np.isfinite(values + product)
+    values, product = np.abs(values[known]), np.abs(product[known])
+    errors = (np.abs(values * factor - product).sum() for factor in (1, 1e3, 1e6, 1e-3, 1e-6))
+    return bool(min(errors) < 0.03 * product.sum())
 
 
 def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
@@ -132,7 +167,12 @@ def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
         return by_size > -2  # a failed sweep, either way round
     # The current holds its level at half the voltage better than the voltage at half the current.
     lead = _level_at_half(first, second) - _level_at_half(second, first)
-    votes = by_size + (np.sign(lead) if abs(lead) > 0.015 else 0) + 0.4
+    by_shape = np.sign(lead) if abs(lead) > 0.015 else 0
+    # In the dark neither tells, but most points still lie on the plateau.
+    crowding = np.median(second) / sizes[1] - np.median(first) / sizes[0]
+    if not by_size and abs(crowding) > 0.2 and abs(lead) < 0.05:
+        by_shape = np.sign(crowding)
+    votes = by_size + by_shape + 0.4
     if abs(votes) < 0.5:
         raise UnreadableError(
             f"without names, the numbers up to {sizes[0]:g} and those up to {sizes[1]:g} could "
@@ -142,14 +182,15 @@ def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
 
 
 def _plausibility(voltage: float, current: float) -> int:
-    """Highest for a module in V and A; then come strings and cells, and then mV or mA."""
+    """Highest for a module in V and A; then come strings and cells, mV or mA, and the dark."""
     in_millivolts = voltage > _HIGHEST[Quantity.VOLTAGE]
-    in_milliamperes = current > _HIGHEST[Quantity.CURRENT]
+    in_milliamperes = current > _most_amperes(voltage)
+    dark = in_milliamperes and current <= _HIGHEST[Quantity.CURRENT]
     voltage, current = voltage / 1000**in_millivolts, current / 1000**in_milliamperes
-    if current > 20:
+    if current > (_HIGHEST[Quantity.CURRENT] if voltage > _MODULE_VOLTS[1] else _MODULE_AMPERES):
         return 0
     kind = 4 if current < voltage and 12 <= voltage <= 100 else 3 if voltage > 100 else 2
-    return kind - (in_millivolts or in_milliamperes)
+    return kind - (in_millivolts or in_milliamperes) - dark
 
 
 def _level_at_half(x: np.ndarray, y: np.ndarray) -> float:

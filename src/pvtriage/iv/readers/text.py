@@ -31,6 +31,7 @@ _COMMA_AND_SPACE = re.compile(r"\s*(-?\d+,\d+, +)+-?\d+,\d+\s*")
 _OPENS_CELL = re.compile(r'(^|[\t;,])"([^"]|"")*$')
 _CLOSES_CELL = re.compile(r'([^"]|"")*"([\t;,]|$)')
 _MOST_BREAKS = 8  # in one row; a quote that stays open for longer is a stray one
+_SHORTEST_LIST = 15
 _CHUNK = 1 << 20
 _LONGEST_LINE = 4 << 20  # four times a row of 20,000 points at full precision
 _log = logging.getLogger(__name__)
@@ -118,7 +119,7 @@ def splitter_for(sample: list[str]) -> Splitter:
         # A spreadsheet took each line for one cell, and quoted it.
         inner = splitter_for([line.strip('"') for line in lines])
         return lambda line: inner(line.strip('"'))
-    separator = _separator(lines)
+    separator = _around_lists(lines, _separator(lines))
     if separator != " ":
         return lambda line: split_cells(line, separator)
     widths = Counter(len(_split_numbers(line)) for line in lines)
@@ -140,6 +141,21 @@ def _separator(lines: list[str]) -> str:
     # Spaces also cut numbers out of other cells' text, so they must win clearly.
     scores[" "] *= 0.6
     return max(scores, key=scores.__getitem__)
+
+
+def _around_lists(lines: list[str], separator: str) -> str:
+    """If `separator` only parts the lists within cells, the one that the header shares."""
+    rows = lines[len(lines) // 2 :][:5]
+    if not rows or min(len(_split(row, separator)) for row in rows) < _SHORTEST_LIST:
+        return separator
+    for other in "\t;|,".replace(separator, ""):
+        widths = {len(_split(row, other)) for row in rows}
+        for line in lines[:50] if 1 not in widths else ():
+            names = _split(line, other)
+            short = len(_split(line, separator)) < _SHORTEST_LIST or separator == " "
+            if short and len(names) in widths and not re.search(r"\d[.,]\d", line):
+                return other
+    return separator
 
 
 def _digits_read(lines: Iterable[str], separator: str) -> float:

@@ -9,9 +9,18 @@ import numpy as np
 
 from pvtriage.iv.readers.header import Header, describe, missing_column
 from pvtriage.iv.readers.numbers import typed_unit
-from pvtriage.iv.readers.options import UnreadableError
+from pvtriage.iv.readers.options import NoCurveError, UnreadableError
 from pvtriage.iv.readers.sheets import Row
-from pvtriage.iv.readers.sweeps import Reading, column_values, is_swept, voltage_comes_first
+from pvtriage.iv.readers.sweeps import (
+    FEWEST_IN_A_SWEEP,
+    Reading,
+    column_values,
+    height,
+    is_curve,
+    is_power,
+    is_swept,
+    voltage_comes_first,
+)
 
 Columns = dict[int, np.ndarray]
 
@@ -46,6 +55,14 @@ def header_by_numbers(above: Row, rows: Sequence[Row], reading: Reading) -> Head
     pairs = [] if known or options.voltage_column or options.current_column else _pairs(columns)
     if not pairs:
         raise missing_column(header, reading)
+    # Two bare columns are what a tracer writes; anything else has to look like a curve.
+    first, second = (columns[column] for column in pairs[0])
+    bare = not named and width == 2 and not reading.among_sheets
+    if not is_curve(first, second) and not (bare and _may_be_a_failed_sweep(first, second)):
+        raise NoCurveError(
+            f"the numbers from line {rows[0].line} on have no known names, and trace no I-V curve. "
+            "If they are one, give --voltage-column and --current-column."
+        )
     voltages, currents = map(list, zip(*pairs, strict=True))
     if not voltage_comes_first(columns[voltages[0]], columns[currents[0]]):
         voltages, currents = currents, voltages
@@ -54,7 +71,7 @@ def header_by_numbers(above: Row, rows: Sequence[Row], reading: Reading) -> Head
             f"no known column names: column {voltages[0] + 1} is taken as voltage and column "
             f"{currents[0] + 1} as current (--voltage-column, --current-column)."
         )
-    return replace(header, voltages=voltages, currents=currents)
+    return replace(header, voltages=voltages, currents=currents, guessed=True)
 
 
 def check_commas(rows: Sequence[Row], names: int) -> None:
@@ -97,18 +114,28 @@ def _pairs(columns: Columns) -> list[tuple[int, int]]:
     elif len(measured) == 2:
         return [(measured[0], measured[1])]
     pairs = list(zip(measured[::2], measured[1::2], strict=False))
-    curves = all(_is_curve(varying[first], varying[second]) for first, second in pairs)
+    curves = all(is_curve(varying[first], varying[second]) for first, second in pairs)
     return pairs if len(measured) % 2 == 0 and curves else []
 
 
 def _is_power(values: np.ndarray, product: np.ndarray) -> bool:
-    """Whether a column is the product in W or mW. V is I times R too, but has no hump."""
-    known = np.isfinite(values + product)
-    values, product = np.abs(values[known]), product[known]
-    if not known.any() or max(values[0], values[-1]) > 0.9 * values.max():
-        return False
-    errors = (np.abs(values * factor - product).sum() for factor in (1, 1e3, 1e6, 1e-3))
-    return bool(min(errors) < 0.02 * product.sum())
+    """V is I times R too, but has no hump."""
+    sizes = np.abs(values[np.isfinite(values)])
+    return max(sizes[0], sizes[-1]) <= 0.9 * sizes.max() and is_power(values, product)
+
+
+def _may_be_a_failed_sweep(first: np.ndarray, second: np.ndarray) -> bool:
+    """Too few points to tell, one series that stands still, or a part of a curve."""
+    known = np.isfinite(first + second)
+    first, second = first[known], second[known]
+    if first.size < FEWEST_IN_A_SWEEP:
+        return True
+    still = any(np.ptp(values) <= 0.25 * height(values) for values in (first, second))
+    return (
+        still
+        or np.corrcoef(np.abs(first), np.abs(second))[0, 1] < -0.3
+        or is_swept(first) != is_swept(second)
+    )
 
 
 def _counts(values: np.ndarray) -> bool:
@@ -119,11 +146,3 @@ def _counts(values: np.ndarray) -> bool:
 def _ticks(values: np.ndarray) -> bool:
     steps = np.diff(values[np.isfinite(values)])
     return bool(steps.size and steps.min() >= 0 and steps.std() < 0.2 * steps.mean())
-
-
-def _is_curve(first: np.ndarray, second: np.ndarray) -> bool:
-    """Whether one falls as the other rises, bulging outwards as only current and voltage do."""
-    first, second = (np.abs(values) / np.nanmax(np.abs(values)) for values in (first, second))
-    opposed = np.nansum((first - np.nanmean(first)) * (second - np.nanmean(second))) < 0
-    bulging = np.nan_to_num(first * second).max() > 0.2
-    return bool(opposed and bulging and (is_swept(first) or is_swept(second)))
