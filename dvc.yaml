@@ -97,7 +97,9 @@ stages:
       - data/iv/diagnoses.jsonl
       - src/pvtriage/report/iv/languages/en.yaml
       - src/pvtriage/report/iv/languages/es.yaml
+      - src/pvtriage/report/templates/iv.css
       - src/pvtriage/report/templates/iv.html
+      - src/pvtriage/report/templates/iv_plant.html
       - src/pvtriage/report/templates/page.css
       - src/pvtriage/report/templates/parts.html
     params: [iv.reports]

@@ -106,7 +106,7 @@ def test_the_page_is_worst_first_and_loads_nothing(reports):
     page = (reports / "report.html").read_text("utf-8")
     order = ["roof-3", "roof-2", "roof-4", "dead", "night", "one point", "unknown", "roof-1"]
     assert re.findall("<h3>(.*?)</h3>", page) == order
-    assert re.findall('href="#(.*?)"', page) == re.findall('<article id="(.*?)"', page)
+    assert set(re.findall('href="#(.*?)"', page)) == set(re.findall('<article id="(.*?)"', page))
     assert not re.search(r'<script|<link|src=|url\(|href="[^#]', page)
 
 

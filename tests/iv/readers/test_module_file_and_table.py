@@ -99,7 +99,7 @@ def test_tables_that_are_refused(lookup, text, message):
 
 
 def test_a_table_gives_the_wiring(lookup):
-    text = "file,strings_in_parallel,rear_irradiance,wire_length (m),wire_gauge (mm2)\na,2,90,150,4"
+    text = "file,strings_in_parallel,rear_irradiance,wire_length,wire_gauge\na,2,90,150 m,4 mm²"
     assert lookup(text) == {
         "strings_in_parallel": 2,
         "rear_irradiance": 90,

@@ -22,6 +22,9 @@ class Verdict(StrEnum):
     UNCLASSIFIED = "unclassified"  # no fault could be judged
 
 
+UNJUDGED = (Verdict.MEASURE_AGAIN, Verdict.UNCLASSIFIED)
+
+
 class Key(StrEnum):
     """Every message, with the names of its numbers.
 
@@ -133,6 +136,10 @@ class Performance:
     current_pct: float
     voltage_pct: float
     fill_factor_pct: float
+
+    @property
+    def uncertainty(self) -> float:
+        return (self.high - self.low) / 2
 
 
 @dataclass(frozen=True, slots=True)

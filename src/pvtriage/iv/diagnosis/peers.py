@@ -11,13 +11,13 @@ from dataclasses import replace
 from pvtriage.iv.curves import CONDITIONS, Curve
 from pvtriage.iv.diagnosis.causes import cause_of
 from pvtriage.iv.diagnosis.findings import (
+    UNJUDGED,
     AmongPeers,
     Diagnosis,
     Finding,
     Key,
     Message,
     State,
-    Verdict,
     verdict_of,
 )
 from pvtriage.iv.diagnosis.peer_groups import FEWEST, Standing, standings
@@ -34,11 +34,10 @@ _LEAST_BY_A_SENSOR = {"isc": 0.83, "voc": 0.9}  # a misplaced one leaves these s
 def among_peers(diagnoses: Iterable[Diagnosis], settings: DiagnosisSettings) -> list[Diagnosis]:
     """The same diagnoses in the same order, each with what its peers show."""
     found = list(diagnoses)
-    unjudged = (Verdict.MEASURE_AGAIN, Verdict.UNCLASSIFIED)
     rows = [
         row
         for row, each in enumerate(found)
-        if each.verdict not in unjudged and each.measured.fill_factor > 0
+        if each.verdict not in UNJUDGED and each.measured.fill_factor > 0
     ]
     curves = [as_wired(found[row].curve, settings) for row in rows]
     ranks = standings(curves, [found[row].measured for row in rows])

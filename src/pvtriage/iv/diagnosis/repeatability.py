@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from statistics import fmean
 
-from pvtriage.iv.diagnosis.findings import Diagnosis, Repeatability, Verdict
+from pvtriage.iv.diagnosis.findings import UNJUDGED, Diagnosis, Repeatability
 
 MAX_ISC_SPREAD_PCT = 2.0  # as in the thesis
 
@@ -18,7 +18,7 @@ def repeatability(diagnoses: Iterable[Diagnosis]) -> list[Repeatability]:
     sweeps = defaultdict(list)
     for diagnosis in diagnoses:
         curve, isc = diagnosis.curve, diagnosis.measured.isc
-        judged = diagnosis.verdict not in (Verdict.MEASURE_AGAIN, Verdict.UNCLASSIFIED)
+        judged = diagnosis.verdict not in UNJUDGED
         if curve.serial and judged:
             at_stc = diagnosis.corrected.points.isc if diagnosis.corrected else None
             per_light = isc / curve.irradiance if curve.irradiance else None

@@ -128,7 +128,7 @@ def _value(meaning: Meaning, cell: str, notation: Notation) -> Any:
     if number is None or math.isnan(number):
         return None
     if meaning.quantity in _CABLE:
-        return _of_cable(meaning, number)
+        return _of_cable(meaning, cell, number)
     if meaning.quantity in _COUNTS:
         return int(number) if 1 <= number <= 1000 and number.is_integer() else None
     unit = unit_in(typed_unit(cell)) or meaning.unit
@@ -143,13 +143,15 @@ def _value(meaning: Meaning, cell: str, notation: Notation) -> Any:
     return number if -70 < number < 130 else None  # loggers write -999 for an absent sensor
 
 
-def _of_cable(meaning: Meaning, number: float) -> float | None:
+def _of_cable(meaning: Meaning, cell: str, number: float) -> float | None:
     """In Ω, in m one way, or in mm²."""
     if not 0 <= number < 1e5:
         return None
+    unit = typed_unit(cell).lower() or meaning.unit
     if meaning.quantity == Quantity.WIRE_LENGTH:
-        return number * (0.3048 if meaning.unit == "ft" else 1) / (2 if meaning.rank == 1 else 1)
-    if meaning.quantity == Quantity.WIRE_GAUGE and meaning.unit == "awg":
+        number *= 1000 if number < 3 and is_ambiguous(cell) else 1  # nobody gives millimetres
+        return number * (0.3048 if unit == "ft" else 1) / (2 if meaning.rank == 1 else 1)
+    if meaning.quantity == Quantity.WIRE_GAUGE and unit == "awg":
         return math.pi / 4 * (0.127 * 92 ** ((36 - number) / 39)) ** 2 if number < 40 else None
     return number
 

@@ -16,7 +16,7 @@ _MISSING = re.compile(
 _NUMBER = re.compile(
     r"(?P<sign>[-+(]?)\s?(?P<digits>\d{1,3}([ '’]\d{3})+([.,]\d*)?|\d[\d.,]*|[.,]\d+)"
     r"(?P<exponent>[eEdD][-+]?\d{1,3})?(?P<minus>[-)]?)"
-    r"\s*(?P<unit>[mkμu]?[VAW]|[vaw]|[°o]? ?[CF]|k?W/m\^?2|%|Ω|[Oo]hms?|m?s)?"
+    r"\s*(?P<unit>[mkμu]?[VAW]|[vaw]|[°o]? ?[CF]|k?W/m\^?2|%|Ω|[Oo]hms?|m?s|m|ft|mm\^?2|AWG)?"
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _OVERLOAD = 1e30  # SCPI instruments send 9.9e37 for a reading out of range
@@ -92,7 +92,7 @@ def is_ambiguous(cell: str) -> bool:
 
 def typed_unit(cell: str) -> str:
     """The unit beside a number, as in "9.2 mA"; mostly there is none."""
-    match = _match(cell) if cell[-1:].isalpha() or "W" in cell else None
+    match = _match(cell) if cell[-1:].isalpha() or "W" in cell or "m" in cell else None
     return (match and match["unit"]) or ""
 
 

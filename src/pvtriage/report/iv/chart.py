@@ -1,7 +1,7 @@
 """The measured curve over the ideal one, laid out once for both PDF and SVG."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -34,8 +34,14 @@ class Chart:
     bottom: float
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
-    lines: dict[str, list[tuple[float, float]]]  # by COLOURS' names, in the order to draw them
-    knee: tuple[float, float] | None  # the maximum power point
+    spans: tuple[tuple[float, float], tuple[float, float]]  # of the axes, in V and A
+    # By COLOURS' names, in the order to draw them.
+    lines: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
+    knee: tuple[float, float] | None = None  # the maximum power point
+
+    def place(self, voltage: np.ndarray, current: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        x = np.interp(voltage, self.spans[0], (self.left, self.right))
+        return x.round(1), np.interp(current, self.spans[1], (self.bottom, self.top)).round(1)
 
 
 def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) -> Chart:
@@ -53,12 +59,11 @@ def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) 
     order = slice(None) if failed else np.lexsort((-curve.current, curve.voltage))
     series["measured"] = curve.voltage[order], curve.current[order]
 
-    left, right, top, bottom = _MARGINS[0], width - _MARGINS[1], _MARGINS[2], height - _MARGINS[3]
-    volts, amps = (_ticks(np.concatenate(values)) for values in zip(*series.values(), strict=True))
+    volts, amps = (ticks_for(np.concatenate(each)) for each in zip(*series.values(), strict=True))
+    frame = frame_of(volts, amps, words, width, height)
 
     def place(voltage: np.ndarray, current: np.ndarray) -> list[tuple[float, float]]:
-        x = np.interp(voltage, volts[[0, -1]], (left, right)).round(1)
-        y = np.interp(current, amps[[0, -1]], (bottom, top)).round(1)
+        x, y = frame.place(voltage, current)
         return list(zip(x.tolist(), y.tolist(), strict=True))
 
     lines = {}
@@ -70,16 +75,24 @@ def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) 
         )
         lines[name] = place(voltage[shown], current[shown])
     vmp, imp = diagnosis.measured.vmp, diagnosis.measured.imp
+    knee = place(np.array([vmp]), np.array([imp]))[0] if math.isfinite(vmp * imp) else None
+    return replace(frame, lines=lines, knee=knee)
+
+
+def frame_of(
+    volts: np.ndarray, amps: np.ndarray, words: Wording, width: float, height: float
+) -> Chart:
+    """An empty chart with those ticks."""
+    left, right, top, bottom = _MARGINS[0], width - _MARGINS[1], _MARGINS[2], height - _MARGINS[3]
     return Chart(
         width, height, left, right, top, bottom,
-        x_ticks=_labelled(volts, left, right, words),
-        y_ticks=_labelled(amps, bottom, top, words),
-        lines=lines,
-        knee=place(np.array([vmp]), np.array([imp]))[0] if math.isfinite(vmp * imp) else None,
+        x_ticks=labelled(volts, left, right, words),
+        y_ticks=labelled(amps, bottom, top, words),
+        spans=((volts[0], volts[-1]), (amps[0], amps[-1])),
     )  # fmt: skip
 
 
-def _ticks(values: np.ndarray) -> np.ndarray:
+def ticks_for(values: np.ndarray) -> np.ndarray:
     """Round numbers from zero to just above `values`; below zero only if most lie there."""
     values = values[np.isfinite(values)]
     highest = max(float(values.max(initial=0)), 1e-3) * 1.03
@@ -90,7 +103,7 @@ def _ticks(values: np.ndarray) -> np.ndarray:
     return step * np.arange(math.floor(lowest / step), math.ceil(highest / step) + 1)
 
 
-def _labelled(
+def labelled(
     ticks: np.ndarray, start: float, end: float, words: Wording
 ) -> list[tuple[float, str]]:
     decimals = max(0, -math.floor(math.log10(ticks[1] - ticks[0]) + 1e-9))

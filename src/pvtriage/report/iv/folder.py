@@ -1,7 +1,6 @@
 """Every output of a batch, written into one folder."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,8 +11,10 @@ from pvtriage.iv.diagnosis.repeatability import repeatability
 from pvtriage.progress import track
 from pvtriage.report.iv.page import batch_page
 from pvtriage.report.iv.pdf import module_pdf
+from pvtriage.report.iv.plant import plant_of
+from pvtriage.report.iv.plant_pdf import plant_pdf
 from pvtriage.report.iv.records import record, write_batch_json, write_csv
-from pvtriage.report.iv.results import Result, worst_first
+from pvtriage.report.iv.results import Result, by_module, worst_first
 from pvtriage.report.iv.thesis_export import thesis_dictionary, thesis_lists
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.outputs import free_path
@@ -32,7 +33,7 @@ def write_reports(
     settings: ReportSettings,
     unread: Sequence[InputError] = (),
 ) -> Written:
-    """CSV, JSON, the thesis's export, the HTML page, and PDFs for the worst modules.
+    """CSV, JSON, the thesis's export, the HTML page, and PDFs of the plant and its worst.
 
     Outputs of an earlier run are replaced. Any other file stays, and the output gets a number.
     """
@@ -46,9 +47,12 @@ def write_reports(
     write_json(thesis_dictionary(diagnoses), free_path(folder / "thesis" / "dictionary.json"))
     write_json(thesis_lists(diagnoses), free_path(folder / "thesis" / "lists.json"))
     page = free_path(folder / "report.html")
-    write_text(batch_page(ranked, repeats, unread, words), page)
+    plant, folders = plant_of(ranked)
+    write_text(batch_page(plant, folders, repeats, unread, words), page)
 
-    modules, names = _by_module(ranked), UniqueNames()
+    modules, names = by_module(ranked), UniqueNames()
+    if len(modules) > 1:
+        write_bytes(plant_pdf(plant, folders, len(unread), words), free_path(folder / "plant.pdf"))
     by_serial = {result.serial: result for result in repeats}
     for sweeps in track(modules[: settings.max_pdfs], words.labels["writing_pdfs"]):
         curve = sweeps[0].diagnosis.curve
@@ -56,11 +60,3 @@ def write_reports(
         pdf = module_pdf(sweeps, by_serial.get(curve.serial or ""), words)
         write_bytes(pdf, free_path(folder / "pdf" / f"{name}.pdf"))
     return Written(page, min(len(modules), settings.max_pdfs), len(modules))
-
-
-def _by_module(ranked: Iterable[Result]) -> list[list[Result]]:
-    """Sweeps that share a serial number are one module's."""
-    modules: dict[str | int, list[Result]] = defaultdict(list)
-    for place, result in enumerate(ranked):
-        modules[result.diagnosis.curve.serial or place].append(result)
-    return list(modules.values())

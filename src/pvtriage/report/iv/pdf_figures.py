@@ -4,8 +4,10 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.platypus import Flowable
 
+from pvtriage.iv.diagnosis.findings import Verdict
 from pvtriage.report.iv.chart import COLOURS, Chart
 from pvtriage.report.iv.fields import Pictures
+from pvtriage.report.iv.plant_charts import Histogram, Overlay
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.pdf_layout import INK, MUTED, RULE
 from pvtriage.report.pdf_text import FONT
@@ -68,6 +70,49 @@ class CurveFigure(Flowable):
             (path.lineTo if index else path.moveTo)(x, self.height - y)
         if points:
             canvas.drawPath(path)
+
+
+class OverlayFigure(CurveFigure):
+    def __init__(self, overlay: Overlay, words: Wording) -> None:
+        super().__init__(overlay.frame, words)
+        self._overlay = overlay
+
+    def draw(self) -> None:
+        canvas = self.canv
+        self._draw_axes()
+        canvas.setFillColor(INK)
+        canvas.drawString(self._chart.left, self.height - 11.5, self._overlay.caption)
+        for verdict, lines in self._overlay.lines.items():
+            canvas.setStrokeColor(COLOURS[verdict])
+            canvas.setLineWidth(0.9 if len(lines) <= 20 else 0.3)
+            path = canvas.beginPath()
+            for line in lines:
+                for index, (x, y) in enumerate(line):
+                    (path.lineTo if index else path.moveTo)(x, self.height - y)
+            canvas.drawPath(path)
+
+
+class HistogramFigure(Flowable):
+    def __init__(self, chart: Histogram) -> None:
+        super().__init__()
+        self.width, self.height, self._chart = chart.width, chart.height, chart
+
+    def draw(self) -> None:
+        canvas, chart = self.canv, self._chart
+        bottom = self.height - chart.bottom
+        canvas.setFont(FONT, 7)
+        canvas.setFillColor(INK)
+        canvas.drawCentredString(self.width / 2, self.height - 11.5, chart.title)
+        canvas.setFont(FONT, 6)
+        canvas.setFillColor(MUTED)
+        canvas.setStrokeColor(RULE)
+        canvas.line(0, bottom, self.width, bottom)
+        for x, label in chart.ticks:
+            canvas.line(x, bottom, x, bottom - 3)
+            canvas.drawCentredString(x, bottom - 10, label)
+        for x, y, width, height, faulty in chart.bars:
+            canvas.setFillColor(COLOURS[Verdict.FAULTY if faulty else "ideal"])
+            canvas.rect(x, self.height - y - height, width, height, stroke=0, fill=1)
 
 
 class FieldsFigure(Flowable):

@@ -97,7 +97,7 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
 def _performance(performance: Performance) -> dict[str, float]:
     return {
         "performance_factor": performance.factor,
-        "performance_uncertainty": (performance.high - performance.low) / 2,
+        "performance_uncertainty": performance.uncertainty,
         "performance_low": performance.low,
         "performance_high": performance.high,
         "expected_pmp": performance.expected,

@@ -1,6 +1,7 @@
 """A diagnosis with its file, the order of urgency, and the tables that PDF and HTML share."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
@@ -36,6 +37,14 @@ def worst_first(results: Iterable[Result]) -> list[Result]:
         results,
         key=lambda result: (URGENCY.index(result.diagnosis.verdict), -_loss_pct(result.diagnosis)),
     )
+
+
+def by_module(ranked: Iterable[Result]) -> list[list[Result]]:
+    """Sweeps that share a serial number are one module's."""
+    modules: dict[str | int, list[Result]] = defaultdict(list)
+    for place, result in enumerate(ranked):
+        modules[result.diagnosis.curve.serial or place].append(result)
+    return list(modules.values())
 
 
 def _loss_pct(diagnosis: Diagnosis) -> float:

@@ -9,9 +9,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Performance, Repeatability, Verdict
+from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Repeatability, Verdict
 from pvtriage.report.iv.results import URGENCY
-from pvtriage.report.iv.wording import DASH, Wording
+from pvtriage.report.iv.wording import Wording
 from pvtriage.report.text import printable
 
 _PAGE = 100  # curves
@@ -116,15 +116,9 @@ class TerminalReport:
                 Text(" ".join(finding.condition for finding in diagnosis.findings)),
                 *(Text(words.key_point(diagnosis.measured, name)) for name in _COLUMNS),
                 Text(words.number(diagnosis.power_lost_pct, 1)),
-                Text(self._performance(diagnosis.performance)),
+                Text(words.performance_briefly(diagnosis.performance)),
             )
         return table
-
-    def _performance(self, found: Performance | None) -> str:
-        if found is None:
-            return DASH
-        shares = found.factor, (found.high - found.low) / 2
-        return "±".join(self._words.number(100 * share, 0) for share in shares)
 
     def _print(self, text: Text, indent: int = 0) -> None:
         if self._console.is_terminal:

@@ -94,6 +94,11 @@ class Wording:
         percents = {name: self.number(100 * share, 0) for name, share in shares.items()}
         return self.sentence("performance", **percents)
 
+    def performance_briefly(self, found: Performance | None) -> str:
+        if found is None:
+            return DASH
+        return "±".join(self.number(100 * share, 0) for share in (found.factor, found.uncertainty))
+
     def reasons(self, diagnosis: Diagnosis) -> list[tuple[str, str]]:
         """Each reason for "unclassified" once, after the conditions that it holds for."""
         codes: dict[str, list[str]] = {}

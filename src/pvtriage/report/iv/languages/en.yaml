@@ -44,6 +44,14 @@ sentences:
   such_as: "{count} curves, such as {name}"
   written: Reports written. Start with {page}
   pdfs_limited: The worst {shown} of {total} have a PDF; --max-pdfs sets how many.
+  plant_sound: "Faulty curves: none of {total}."
+  plant_faulty: "Faulty curves: {faulty} of {total}. They lose about {lost} kW."
+  plant_rated: "Faulty curves: {faulty} of {total}. At STC they lose {lost} kW."
+  plant_gives: Together, those judged give {share} % of the expected {rated} kW.
+  plant_open: "Neither faulty nor surely sound: {count}."
+  plant_dim: "Curves in too little light for acceptance: {count}."
+  visits_limited: The first {shown} of {total} are listed.
+  more_folders: "{count} more folders"
   charts_limited: The {shown} worst of {total} curves are drawn. The table above lists all.
   sweeps_limited: The {shown} worst of this module's {total} sweeps are shown.
 
@@ -125,6 +133,16 @@ messages:
 
 labels:
   batch_title: I-V diagnosis
+  plant: The plant
+  plant_title: I-V survey of a plant
+  result: Result
+  plant_legend: "Red: faulty. Amber: measure again. Green: sound. Blue and grey: the others."
+  folder: Folder
+  folders: Folders, by power lost
+  visit_first: Visit first
+  look_for: What to look for
+  all_at_stc: All curves, corrected to STC
+  all_as_measured: All curves, as measured
   module_title: I-V diagnosis of a module
   curve: Curve
   curves: Curves

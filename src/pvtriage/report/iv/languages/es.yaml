@@ -44,6 +44,14 @@ sentences:
   such_as: "{count} curvas, como {name}"
   written: Informes guardados. Empiece por {page}
   pdfs_limited: Tienen PDF los {shown} peores de {total}; --max-pdfs fija cuántos.
+  plant_sound: "Curvas con fallas: ninguna de {total}."
+  plant_faulty: "Curvas con fallas: {faulty} de {total}. Pierden unos {lost} kW."
+  plant_rated: "Curvas con fallas: {faulty} de {total}. En STC pierden {lost} kW."
+  plant_gives: En conjunto, las evaluadas entregan el {share} % de los {rated} kW esperados.
+  plant_open: "Sin fallas confirmadas ni descartadas: {count}."
+  plant_dim: "Curvas con luz insuficiente para la aceptación: {count}."
+  visits_limited: Se listan las primeras {shown} de {total}.
+  more_folders: "{count} carpetas más"
   charts_limited: Se dibujan las {shown} peores de {total} curvas. La tabla anterior las incluye todas.
   sweeps_limited: Se muestran los {shown} peores de los {total} barridos de este módulo.
 
@@ -125,6 +133,16 @@ messages:
 
 labels:
   batch_title: Diagnóstico I-V
+  plant: La planta
+  plant_title: Inspección I-V de una planta
+  result: Resultado
+  plant_legend: "Rojo: con fallas. Ámbar: medir de nuevo. Verde: en buen estado. Azul y gris: las demás."
+  folder: Carpeta
+  folders: Carpetas, por potencia perdida
+  visit_first: Visitar primero
+  look_for: Qué buscar
+  all_at_stc: Todas las curvas, corregidas a STC
+  all_as_measured: Todas las curvas, tal como se midieron
   module_title: Diagnóstico I-V de un módulo
   curve: Curva
   curves: Curvas

@@ -1,0 +1,124 @@
+"""A batch as a plant: its folders, the power that it loses, and where to go first."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path, PurePath
+from statistics import fmean
+from typing import NamedTuple
+
+from pvtriage.iv.diagnosis.findings import UNJUDGED, Diagnosis, Key, Message, Verdict
+from pvtriage.report.iv.results import URGENCY, Result, by_module
+from pvtriage.report.iv.wording import Wording
+from pvtriage.report.text import printable
+
+
+class Visit(NamedTuple):
+    result: Result  # the worst sweep of that string or module
+    folder: str
+    lost: float  # W
+
+
+@dataclass(frozen=True)
+class Part:
+    """The whole plant or one folder. A string with several sweeps counts once in the watts."""
+
+    name: str
+    results: Sequence[Result]  # worst first
+    verdicts: dict[Verdict, int]
+    rated: float  # W at STC, of those that could be held against a datasheet
+    given: float  # W of that, by their performance
+    lost: float  # W, in the faulty ones
+    visits: list[Visit]  # the faulty by their loss, then those to measure again
+
+
+def plant_of(ranked: Sequence[Result]) -> tuple[Part, list[Part]]:
+    """The whole, and its folders by their loss. One folder is no division, and is left out."""
+    names = _folder_names({result.file for result in ranked if result.file})
+    folders = defaultdict(list)
+    for result in ranked:
+        folders[names.get(result.file, "")].append(result)
+    parts = [_part(name, results, names) for name, results in folders.items() if len(folders) > 1]
+    parts.sort(key=lambda part: (-part.lost, -len(part.visits), part.name))
+    return _part("", ranked, names), parts
+
+
+def _folder_names(files: set[Path]) -> dict[Path | None, str]:
+    """From where they part. A tracer that makes a folder for each sweep divides no plant."""
+    folders = {file: file.absolute().parent.parts for file in files}
+    named_alike = all(parts[-1] in file.stem for file, parts in folders.items())
+    if named_alike and len(set(folders.values())) == len(files):
+        folders = {file: parts[:-1] for file, parts in folders.items()}
+    levels = zip(*folders.values(), strict=False)
+    shared = next((at for at, level in enumerate(levels) if len(set(level)) > 1), None)
+    if shared is None:
+        shared = min(map(len, folders.values()), default=1) - 1
+    return {
+        file: printable(PurePath(*parts[shared:]).as_posix()) for file, parts in folders.items()
+    }
+
+
+def _part(name: str, results: Sequence[Result], folders: dict[Path | None, str]) -> Part:
+    rated, given, visits = 0.0, 0.0, []
+    for sweeps in by_module(results):
+        found = [each.diagnosis for each in sweeps]
+        if performances := [each.performance for each in found if each.performance]:
+            rated += performances[0].rated
+            given += performances[0].rated * fmean(each.factor for each in performances)
+        judged = [each for each in found if each.verdict not in UNJUDGED]
+        worst = found[0].verdict
+        if worst == Verdict.FAULTY or (worst == Verdict.MEASURE_AGAIN and not judged):
+            lost = fmean(map(_watts_lost, judged)) if judged else math.nan
+            visits.append(Visit(sweeps[0], folders.get(sweeps[0].file, ""), lost))
+    visits.sort(key=lambda visit: -visit.lost if visit.lost >= 0 else 1)
+    counts = Counter(result.diagnosis.verdict for result in results)
+    lost = sum(visit.lost for visit in visits if visit.lost > 0)
+    return Part(name, results, {each: counts[each] for each in URGENCY}, rated, given, lost, visits)
+
+
+def _watts_lost(diagnosis: Diagnosis) -> float:
+    """At STC, given a datasheet. A small loss is surer against the peers than against that."""
+    if diagnosis.verdict != Verdict.FAULTY:
+        return 0.0
+    performance, peers = diagnosis.performance, diagnosis.peers
+    large = any(shortfall.key == Key.POWER_MISSING for shortfall in diagnosis.shortfalls)
+    if peers and not large:
+        share = max(-peers.pmp_pct / 100, 0)
+        return share * (performance.rated if performance else diagnosis.measured.pmp / (1 - share))
+    if performance:
+        return max(1 - performance.factor, 0) * performance.rated
+    return sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
+
+
+def headline(part: Part, words: Wording) -> str:
+    """How many are faulty, what that costs, and what all give together."""
+    faulty, total = part.verdicts[Verdict.FAULTY], len(part.results)
+    key = "plant_rated" if faulty and part.rated else "plant_faulty" if faulty else "plant_sound"
+    lost = words.number(part.lost / 1000)
+    sentences = [words.sentence(key, faulty=faulty, total=total, lost=lost)]
+    if unsettled := total - faulty - part.verdicts[Verdict.SOUND]:
+        sentences.append(words.sentence("plant_open", count=unsettled))
+    if part.rated:
+        rated, share = words.number(part.rated / 1000), 100 * part.given / part.rated
+        sentences.append(words.sentence("plant_gives", rated=rated, share=words.number(share, 0)))
+    return " ".join(sentences)
+
+
+def warnings_of(results: Iterable[Result], words: Wording) -> list[str]:
+    """What limits the whole survey: sensors in doubt, and weak light."""
+    alike: dict[float, Message] = {}
+    dim = 0
+    for diagnosis, _ in results:
+        for note in diagnosis.notes:
+            dim += note.key == Key.LOW_LIGHT
+            if note.key == Key.PEERS_OFF_ALIKE:
+                alike.setdefault(note.values["curves"], note)
+    texts = [words.message(alike[size]) for size in sorted(alike, reverse=True)[:3]]
+    return [*texts, words.sentence("plant_dim", count=dim)] if dim else texts
+
+
+def to_look_for(diagnosis: Diagnosis, words: Wording) -> str:
+    """The likely causes, or else the power that is missing."""
+    causes = [finding.cause for finding in diagnosis.findings] or diagnosis.shortfalls
+    return " ".join(dict.fromkeys(map(words.message, causes)))
