@@ -47,7 +47,8 @@ def dim(shape: Shape, ribbons: np.ndarray, severity: float, rng: Generator) -> n
 
 
 def blotch(shape: Shape, ribbons: np.ndarray, severity: float, rng: Generator) -> np.ndarray:
-    y, x = np.indices(shape) / np.reshape(shape, (2, 1, 1)) - rng.uniform(0.25, 0.75, (2, 1, 1))
+    middle = rng.uniform(0.25, 0.75, 2) * shape
+    y, x = (np.indices(shape) - middle[:, None, None]) / np.sqrt(np.prod(shape))
     away = np.hypot(x, y) / (0.2 + 0.12 * severity) + 0.15 * _clouds(shape, 5, rng)
     return 1 - (0.4 + 0.25 * severity) * np.exp(-(away**4))
 

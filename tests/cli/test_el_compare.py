@@ -46,8 +46,13 @@ def test_only_the_damage_is_a_change_whatever_the_camera(pvtriage, folders, tmp_
     hail, same = result.objects["hail"], result.objects["same"]
     assert (same["changed_cells"], same["turned"], same["warnings"]) == ([], 270, [])
     assert (hail["changed_cells"], hail["turned"]) == ([[1, 1], [1, 3], [2, 1], [2, 2]], 180)
-    kinds = [cell["changes"][-1] for cell in hail["cells"]]
-    assert kinds == ["grown_crack", "new_crack", "lost_area", "dimmed"]
+    grown, cracked, broken, dimmed = hail["cells"]
+    assert [cell["changes"] for cell in (grown, cracked, dimmed)] == [
+        ["grown_crack"],
+        ["new_crack"],
+        ["dimmed"],
+    ]
+    assert broken["lost_share"] == pytest.approx(30 / 192 - 0.03, abs=0.02)  # less the rim
 
     stored = json.loads((tmp_path / "comparisons.json").read_text())
     assert stored["comparisons"] == [hail, same]

@@ -17,7 +17,7 @@ from pvtriage.settings.base import validate
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
 _TILE = 1408  # larger images are run in tiles, so that memory stays bounded
-_OVERLAP = 128
+_OVERLAP = 96
 _Window = tuple[slice, slice]
 
 

@@ -6,8 +6,9 @@ import cv2
 import numpy as np
 
 from pvtriage.el.findings.inspection import Inspection
-from pvtriage.el.findings.matching import Match, cell_pictures, registered
+from pvtriage.el.findings.matching import Match, cell_pictures, common_shift, registered
 from pvtriage.el.findings.measures import CellMeasures, Layer, line_lengths
+from pvtriage.el.findings.shortfalls import backed_by
 from pvtriage.el.findings.siblings import SHORT
 from pvtriage.settings.inspection import Limits
 
@@ -46,9 +47,10 @@ def find_changes(before: Inspection, after: Inspection, match: Match, limits: Li
         match.turned(after, after.layers),
     )
     picture = cv2.resize(np.rot90(after.picture, match.turns), before.picture.shape[::-1])
-    aligned = [registered(*each) for each in zip(earlier, later, marks_after, strict=True)]
+    shift = common_shift(earlier, later)
+    aligned = [registered(*each, shift) for each in zip(earlier, later, marks_after, strict=True)]
     old, new = _alike([each.astype(np.float32) for each in earlier], [each for each, _ in aligned])
-    noise = _noise(old, new)
+    noise, level = _noise(old, new), np.median(later[:: len(later) // 12 + 1])
     layers, cells = np.zeros_like(before.layers), []
     for index, cell in enumerate(before.cells):
         left, top, right, bottom = cell.box
@@ -57,10 +59,12 @@ def find_changes(before: Inspection, after: Inspection, match: Match, limits: Li
         drawn = np.zeros_like(marks)
         if min(cell.relative_brightness, later_cell.relative_brightness) >= limits.min_brightness:
             drawn[_lost_area(old[index], new[index])] = Layer.INACTIVE
+            # The less light, the more of it is noise.
+            dimness = (level / _blurred(shown, 3).clip(1)).clip(1)
             known = marks_before[index] == Layer.CRACK
-            drawn[_new_lines(old[index], new[index], known, marks == Layer.CRACK, noise)] = (
-                Layer.CRACK
-            )
+            drawn[
+                _new_lines(old[index], new[index], known, marks == Layer.CRACK, noise * dimness)
+            ] = Layer.CRACK
         cells.append(_change(cell, later_cell, drawn, limits))
         picture[top:bottom, left:right] = shown.clip(0, 255)
         layers[top:bottom, left:right] = drawn * bool(cells[-1].changes)
@@ -121,21 +125,14 @@ def _noise(old: np.ndarray, new: np.ndarray) -> float:
 
 
 def _new_lines(
-    old: np.ndarray, new: np.ndarray, known: np.ndarray, cracks: np.ndarray, noise: float
+    old: np.ndarray, new: np.ndarray, known: np.ndarray, cracks: np.ndarray, noise: np.ndarray
 ) -> np.ndarray:
     """The network wavers over faint cracks, so the pictures themselves must differ there."""
     gained = (_depths(new) - _DEEPER * cv2.dilate(_depths(old), _SLACK)) / noise
     unknown = ~cv2.dilate(known.view(np.uint8), _NEAR).view(bool) & _inside(old.shape)
     nearby = cv2.dilate(gained, np.ones((3, 3), np.uint8))
-    lines = _mostly(cracks & unknown, nearby > _CONFIRMING, 0.3)
-    return lines | _mostly((gained > _ALONE / 2) & unknown, gained > _ALONE, 0.2)
-
-
-def _mostly(marks: np.ndarray, evidence: np.ndarray, share: float) -> np.ndarray:
-    """The marks of which more than that share has the evidence."""
-    labels = cv2.connectedComponents(marks.view(np.uint8))[1].astype(int)
-    shares = np.bincount(labels[marks], evidence[marks], labels.max() + 1)
-    return marks & (shares > share * np.bincount(labels.ravel()))[labels]
+    lines = backed_by(cracks & unknown, nearby > _CONFIRMING, 0.3)
+    return lines | backed_by((gained > _ALONE / 2) & unknown, gained > _ALONE, 0.2)
 
 
 def _lost_area(old: np.ndarray, new: np.ndarray) -> np.ndarray:

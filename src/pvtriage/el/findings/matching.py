@@ -13,7 +13,7 @@ _SIDE = 48  # px, for a cell's own texture
 _SURE = 0.25  # the correlation of that, from which it is the same module
 _ECC = cv2.TERM_CRITERIA_COUNT | cv2.TERM_CRITERIA_EPS, 12, 1e-3
 _DEEP = 0.08  # in the log of the light: new damage must not outweigh what has stayed
-_FURTHEST = 0.12  # of a cell, that registration may move its corners
+_RIM, _FURTHEST = 0.05, 0.045  # of a cell: left out, and how far its corners may move
 
 
 @dataclass(frozen=True)
@@ -57,17 +57,28 @@ def cell_pictures(found: Inspection, picture: np.ndarray) -> list[np.ndarray]:
     ]
 
 
+def common_shift(earlier: list[np.ndarray], later: list[np.ndarray]) -> np.ndarray:
+    """x and y by which all later cells lie off. No damage misleads the median cell."""
+    step, rim = len(earlier) // 12 + 1, round(2 * _RIM * max(earlier[0].shape))
+    old, new = (_band_passed(np.median(cells[::step], axis=0), 8) for cells in (earlier, later))
+    rim = min(rim, min(old.shape) // 4)
+    likeness = cv2.matchTemplate(new, old[rim:-rim, rim:-rim].copy(), cv2.TM_CCOEFF_NORMED)
+    # Along its ribbons a cell is the same everywhere, so the least shift wins a tie.
+    likeness -= 0.05 * np.hypot(*(np.indices(likeness.shape) / rim - 1))
+    return np.subtract(cv2.minMaxLoc(likeness)[3], rim)
+
+
 def registered(
-    earlier: np.ndarray, later: np.ndarray, marks: np.ndarray
+    earlier: np.ndarray, later: np.ndarray, marks: np.ndarray, shift: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """The later cell, as float32, and its marks, moved onto the earlier cell."""
-    warp, size = np.eye(2, 3, dtype=np.float32), earlier.shape[::-1]
+    warp, size = np.column_stack([np.eye(2), shift]).astype(np.float32), earlier.shape[::-1]
     old, new = (_band_passed(shrunk(each, max(size) // 2), 4) for each in (earlier, later))
-    rim = round(_FURTHEST * max(old.shape) / 2)
+    rim = round(_RIM * max(old.shape))
     with suppress(cv2.error):  # a dark cell has nothing to go by
         # Without the rim, where a black margin would outweigh all else.
         inner, start = old[rim:-rim, rim:-rim].copy(), warp.copy()
-        start[:, 2] = cv2.minMaxLoc(cv2.matchTemplate(new, inner, cv2.TM_CCOEFF_NORMED))[3]
+        start[:, 2] = rim + shift / 2
         found = cv2.findTransformECC(inner, new, start, cv2.MOTION_AFFINE, _ECC, None, 1)[1]  # type: ignore[call-overload]
         found[:, 2] -= found[:, :2].sum(1) * rim
         found[:, 2] *= 2

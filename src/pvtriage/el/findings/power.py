@@ -27,7 +27,7 @@ class Assumptions(NamedTuple):
     test_current: float  # a dim cell's shunt took its missing light from this current
 
 
-# The first constant is the only fitted one: `python -m benchmarks.el_power` gives it.
+# The first constant is the only fitted one: `python -m benchmarks.el_ucf` gives it.
 LIKELY = Assumptions(0.93, 1, 0.5)
 _MILD, _SEVERE = Assumptions(0.7, 0.3, 0.1), Assumptions(1.1, 3, 1)
 

@@ -19,7 +19,7 @@ _GREY = 0.75  # of the light from which a shortfall starts
 _BLACK, _CUT_OFF = 0.25, 0.15  # of the way from the picture's black up to a sound cell
 _SHARP = 0.55  # the share of its depth that an edge falls within three pixels
 _LEAST_PIECE, _SPECK = 0.005, 0.012  # shares of the cell
-_EDGE, _RING = 0.13, 0.25  # how far inwards they reach, in lengths of the longer side
+_RIM, _EDGE, _RING = 0.065, 0.13, 0.25  # how far inwards they reach, in lengths of the longer side
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,14 @@ def explain(
     nowhere, shaded = np.zeros(light.shape, bool), light < _SHADED
     if not shaded.any():
         return Shortfall(nowhere, nowhere, "uneven", darkest)
-    black = _areas(light < _BLACK)
+    black = _past_the_rim(_areas(light < _BLACK))
     if _follows_ribbons(light, yardstick.ribbons) or _is_ring(light):
         pieces = _sharp_edged(light, _CUT_OFF)
         return Shortfall(pieces, (light < _DIP) & ~pieces, "corrosion", darkest)
 
     dark = max(yardstick.black + _BLACK * (1 - yardstick.black), _GREY * yardstick.short)
-    grainy = yardstick.short < SHORT
-    pieces = _larger(_sharp_edged(light, dark), (SHORT - yardstick.short) / 4)
+    grain = SHORT - yardstick.short
+    pieces = _past_the_rim(_larger(_sharp_edged(light, dark), grain / 4))
     # The network takes chamfers for pieces too, but a sound cell has no light there either.
     others = black | (inactive & _grown(shaded))
     short = _areas((light < SHORT) & ~_grown(pieces))
@@ -70,13 +70,22 @@ def explain(
         if _is_band(short := _areas(short & ~_grown(pieces)), yardstick.ribbons):
             apart = others & ~_grown(_grown(short))
             return Shortfall(pieces | apart, short, "broken_ribbon", darkest)
-    if grainy:
+    if grain:
         smooth = cv2.morphologyEx(light, cv2.MORPH_CLOSE, _WIDER_THAN_GRAIN)
-        short &= (light < yardstick.short) | (smooth < (SHORT + yardstick.short) / 2 + 0.03)
-    short = _beyond_the_edge(_larger(_areas(short & ~others), _SPECK), light < dark)
+        short &= (light < yardstick.short) | (smooth < SHORT - grain / 3)
+    short = _beyond_the_edge(_larger(_areas(short & ~others), _SPECK + 0.4 * grain), light < dark)
     corroded = _areas(corroded & shaded & ~pieces & ~others)
     cause = "corrosion" if corroded.sum() > 0.3 * short.sum() else "uneven"
     return Shortfall(pieces | others, short | corroded, cause, darkest)
+
+
+def backed_by(marks: np.ndarray, evidence: np.ndarray, share: float) -> np.ndarray:
+    """The connected marks of which more than that share has the evidence."""
+    if not marks.any():
+        return marks
+    labels = cv2.connectedComponents(marks.view(np.uint8))[1].astype(int)
+    backed = np.bincount(labels[marks], evidence[marks])
+    return marks & (backed > share * np.bincount(labels.ravel()))[labels]
 
 
 def _sharp_edged(light: np.ndarray, darker_than: float) -> np.ndarray:
@@ -126,16 +135,20 @@ def _is_band(short: np.ndarray, ribbons: np.ndarray) -> bool:
     return bool(band[ribbons].any() and cover[band].sum() > 0.5 * cover.sum())
 
 
+def _past_the_rim(mask: np.ndarray) -> np.ndarray:
+    """A sliver along the rim is the gap, a little further in than was thought."""
+    return backed_by(mask, _inner(mask.shape, _RIM), 0.02)
+
+
 def _beyond_the_edge(short: np.ndarray, dark: np.ndarray) -> np.ndarray:
     """Many sound cells dim along an edge. An area counts if it reaches further in, or is dark."""
-    if not short.any():
-        return short
-    reach = min(round(_EDGE * max(short.shape)), min(short.shape) // 3)
-    telling = dark.copy()
-    telling[reach:-reach, reach:-reach] = True
-    labels = cv2.connectedComponents(short.view(np.uint8))[1]
-    shares = np.bincount(labels.ravel(), telling.ravel()) / np.bincount(labels.ravel()).clip(1)
-    return short & (shares > 0.2)[labels.astype(int)]
+    return backed_by(short, _inner(short.shape, _EDGE) | dark, 0.25)
+
+
+def _inner(shape: tuple[int, ...], share: float) -> np.ndarray:
+    reach, mask = min(round(share * max(shape)), min(shape) // 3), np.zeros(shape, bool)
+    mask[reach:-reach, reach:-reach] = True
+    return mask
 
 
 def _larger(mask: np.ndarray, share: float) -> np.ndarray:

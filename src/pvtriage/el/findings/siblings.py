@@ -16,8 +16,9 @@ _TYPICAL = 0.65  # the quantile over the cells
 _BRIGHT = 0.8  # the quantile within a cell
 _MOST_CROWDED = 1.15  # what is left of a broken cell shines brighter than a whole one
 _LEAST_TYPICAL = 0.9  # a typical cell that is dimmer than this somewhere is itself faulty there
-SHORT, _LEAST_SHORT = 0.75, 0.58  # for smooth cells, and for the grainiest
-_GRAINS = 25
+SHORT, _LEAST_SHORT = 0.75, 0.52  # for smooth cells, and for the grainiest
+_GRAINS = 16
+_SHARED = 0.03  # of the typical cell
 _FEW = 4  # cells
 _UNLIT = 0.25  # of the bright cells
 
@@ -48,7 +49,9 @@ def compare(cells: np.ndarray, places: np.ndarray) -> Comparison:
     scaled = _within_outline(scaled, _chamfer(scaled[lit]))
     typical = _typical(scaled[lit])
     expected = np.maximum(typical, _LEAST_TYPICAL)
-    short = _shortfall_beyond_grain(scaled[lit] / typical, inside)
+    # Grain lies elsewhere in every wafer. What most cells lack at one place is no grain.
+    shared = lit.sum() >= 2 * _FEW and np.mean((typical < SHORT * expected)[inside]) > _SHARED
+    short = SHORT if shared else _shortfall_beyond_grain(scaled[lit] / typical, inside)
     return Comparison(brightness, scaled / expected, short)
 
 
@@ -89,7 +92,9 @@ def _shortfall_beyond_grain(departures: np.ndarray, inside: np.ndarray) -> float
     """The dislocations of cast silicon are dark too, so the finer a usual cell is mottled, the
     darker an area must be. Faults are wider, and add little to the mottle."""
     some = departures[:: len(departures) // 24 + 1]
-    mottle = [np.abs(cell - cv2.medianBlur(cell, 5))[inside].mean() for cell in some]
+    mottle = [
+        np.median(np.abs(cell - cv2.GaussianBlur(cell, (0, 0), 2.5))[inside]) for cell in some
+    ]
     return float(np.clip(1 - _GRAINS * np.quantile(mottle, 0.35), _LEAST_SHORT, SHORT))
 
 

@@ -37,9 +37,11 @@ def _starts(
         around = edges[:, starts[:, None] + np.arange(width + 4 * reach)]
         moved = sliding_window_view(around, width + 2 * reach, axis=2)
         cost = _RELUCTANCE * np.linspace(-1, 1, 2 * reach + 1) ** 2
-        usual = moved[:, :, reach].mean((0, 1))
+        usual, middle = moved[:, :, reach].mean((0, 1)), width // 2 + reach
         for _ in range(2):
-            match = moved @ (usual - usual.mean())
+            # Both halves must match, or the edge of a broken piece would pass for the cell's.
+            halves = [moved[..., part] @ usual[part] for part in (np.s_[:middle], np.s_[middle:])]
+            match = np.minimum(*halves) + np.mean(halves, axis=0) / 2
             match /= np.quantile(match.max(2), 0.7) + 1e-9
             # The cells of a column stray together, which carries a dark or broken one along.
             together = cv2.blur(match.reshape(len(rows), -1), (1, 5)).reshape(match.shape)
@@ -58,6 +60,6 @@ def _edges(profiles: np.ndarray) -> np.ndarray:
 def _off_centre(usual: np.ndarray, reach: int) -> int:
     """A cell is its own mirror image, about its true middle."""
     usual = usual - usual.mean()
-    match = -np.convolve(usual, usual)[len(usual) - 1 - reach :][: 2 * reach + 1]
+    match = -np.convolve(usual, usual)[len(usual) - 1 - 2 * reach :][: 4 * reach + 1]
     match = match / (usual @ usual + 1e-9) - _RELUCTANCE * np.linspace(-1, 1, len(match)) ** 2
-    return round((int(match.argmax()) - reach) / 2) if match.max() > 0.5 else 0
+    return round(int(match.argmax()) / 2 - reach) if match.max() > 0.5 else 0
