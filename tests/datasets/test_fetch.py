@@ -1,4 +1,6 @@
+import os
 import shutil
+import stat
 import subprocess
 from dataclasses import replace
 
@@ -14,6 +16,8 @@ from pvtriage.datasets.fetch import checks, download
 from pvtriage.datasets.fetch.catalogue import CATALOGUE
 from pvtriage.datasets.fetch.fetch import fetch
 from pvtriage.errors import InputError
+from pvtriage.evaluation.iv.measured_page import score_table, write_figures
+from pvtriage.evaluation.iv.measured_scores import benchmark
 
 LEGEND = "ListOfClassesAndColorCodes_20221008.csv"
 PICTURES = [
@@ -92,6 +96,75 @@ def test_an_interrupted_download_resumes(escdd, tmp_path, monkeypatch):
     assert stored.count("blob") == 4
     fetch(escdd, tmp_path / "out")
     assert len(written) == len(files_in(tmp_path / "out/escdd")) + 1
+
+
+def test_gits_read_only_packs_are_removed_as_windows_needs(escdd, tmp_path, monkeypatch):
+    unlink = os.unlink
+
+    def as_on_windows(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & stat.S_IWRITE:
+            raise PermissionError(path)
+        unlink(path, dir_fd=dir_fd)
+
+    monkeypatch.setattr(os, "unlink", as_on_windows)
+    fetch(escdd, tmp_path / "out")
+    assert not (tmp_path / "out/.unfinished/escdd").exists()
+
+
+def test_ucfs_photographs_come_out_of_their_daily_folders(tmp_path):
+    names = [f"20180724_120000_AXITEC_AL295-M_2617127550{n}_0PA-NO_s_A_V.jpg" for n in (404, 699)]
+    day = tmp_path / "upstream/data/EL_DSLR_CMOS/20180724"
+    day.mkdir(parents=True)
+    for name in names:
+        cv2.imwrite(day / name, np.eye(16, dtype=np.uint8) * 200)
+    ucf = publish(tmp_path / "upstream", CATALOGUE["ucf-el"])
+    with pytest.raises(InputError, match="1 of 66 photographs"):
+        fetch(ucf, tmp_path / "out")
+    fetch(replace(ucf, check=checks.photographs(1)), tmp_path / "out")
+    assert files_in(tmp_path / "out/el-modules/ucf") == names[:1]
+
+
+def test_the_iv_benchmark_runs_on_what_a_download_gives(
+    tmp_path, sound_curve, shaded_curve, caplog
+):
+    sweeps = [sound_curve(950, heat, 60) for heat in (20, 35, 50)] + [shaded_curve(1, 1, 0.5)]
+    rows = [
+        {
+            "tmst": 1551441600.0 + 86400 * day + 60 * minute,
+            "ivdf": "V*I#" + "#".join(map("{}*{}".format, curve.voltage, curve.current)),
+            "modt": float(curve.temperature),
+            "poa": curve.irradiance if minute < 3 else 1200.0,
+            "isc": curve.current[0],
+            "voc": curve.voltage[-1],
+            "pmp": (curve.voltage * curve.current).max(),
+            "vmp": curve.voltage[(curve.voltage * curve.current).argmax()],
+        }
+        for day in (0, 1)
+        for minute, curve in enumerate(sweeps)
+    ]
+    for folder in ("sunsvoc/data", "sandia/tests/data"):
+        (tmp_path / folder).mkdir(parents=True)
+    table = pd.DataFrame(rows).astype({"ivdf": object})
+    rdata.write_rda(tmp_path / "sunsvoc/data/df_wbw.rda", {"df_wbw": table})
+    small = (
+        ",".join(map(str, each)) for each in (sweeps[0].voltage * 0.57, sweeps[0].current * 0.9)
+    )
+    sandia = "7,7,17,21,950,20,950\n{}\n{}\n".format(*small)
+    (tmp_path / "sandia/tests/data/PVsyst_demo.csv").write_text(107 * sandia)
+    for name, check in {
+        "sandia": checks.texts({"PVsyst_demo.csv": checks.text_digest((107 * sandia).strip())}),
+        "sunsvoc": checks.column(
+            "df_wbw.csv", "ivdf", checks.text_digest("\n".join(table["ivdf"]))
+        ),
+    }.items():
+        fetch(replace(publish(tmp_path / name, CATALOGUE[name]), check=check), tmp_path / "out")
+
+    result = benchmark(tmp_path / "out/iv", "test", None, seed=0)
+    write_figures(result, tmp_path / "plots")
+    assert result.scores["sunsvoc"]["curves"] == {"smooth": 3, "step1": 1}
+    assert result.scores["sunsvoc_rated"]["rules"] == {"faulty": 0, "sound_in_good_light": 1}
+    assert "UCF curves are left out" in score_table(result.scores)
+    assert "UCF curves are left out" in caplog.text
 
 
 def test_a_missing_commit_says_what_to_do(escdd, tmp_path):

@@ -30,8 +30,8 @@ def data() -> None:
 def fetch(name: str, local: Path | None, out: Path) -> None:
     """Bring the set NAME into the project at its pinned commit, check it and show its terms.
 
-    NAME is escdd, sandia, sunsvoc, ucf, ivcurves, pvimage, hobbs or all. An interrupted download
-    resumes when the command is run again.
+    NAME is escdd, sandia, sunsvoc, ucf, ucf-el, ivcurves, pvimage, hobbs or all. An interrupted
+    download resumes when the command is run again.
     """
     from pvtriage.datasets.fetch.catalogue import CATALOGUE
     from pvtriage.datasets.fetch.fetch import fetch as fetch_set
@@ -45,6 +45,7 @@ def fetch(name: str, local: Path | None, out: Path) -> None:
         click.echo(click.wrap_text(published.terms, initial_indent="  ", subsequent_indent="  "))
         if name == "all" and not (local or published.upstream):
             click.echo("  Left out: it cannot be downloaded in this form, and needs --from DIR.")
+            click.echo("  The benchmarks run without it.")
             continue
         try:
             remarks = fetch_set(published, out, local)

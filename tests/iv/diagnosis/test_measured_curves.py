@@ -20,6 +20,11 @@ def sandia(shared_data):
     return [curve for curve in curves if curve.irradiance >= 400]
 
 
+@pytest.fixture(scope="module")
+def sunsvoc(shared_data):
+    return published.read_sunsvoc(shared_data / "iv", "development")
+
+
 def test_sandias_module_shows_nothing_and_performs_alike_in_any_weather(sandia):
     found = list(diagnose(sandia[::3]))
     assert np.mean([set(each.conditions.values()) == {"no"} for each in found]) >= 0.99
@@ -27,8 +32,10 @@ def test_sandias_module_shows_nothing_and_performs_alike_in_any_weather(sandia):
     assert np.std([each.performance.factor for each in found]) < 0.007
 
 
-def test_a_module_traced_for_weeks_is_seldom_faulty_and_mostly_sound_in_good_light(shared_data):
-    curves, shapes = published.read_sunsvoc(shared_data / "iv", "development")
+def test_a_module_traced_for_weeks_is_seldom_faulty_and_mostly_sound_in_good_light(
+    shared_data, sunsvoc
+):
+    curves, shapes = sunsvoc
     sheet = published.sunsvoc_module(shared_data / "iv")
     found = list(
         diagnose(replace(c, datasheet=sheet) for c in compress(curves, shapes == "smooth"))
@@ -48,14 +55,16 @@ def test_the_mildest_scored_severity_is_found_alone(sandia, condition):
     assert np.mean([names == [condition] for names in findings]) >= 0.95
 
 
-def test_real_steps_are_counted(shared_data):
-    curves, shapes = published.read_sunsvoc(shared_data / "iv", "development")
+def test_real_steps_are_counted(sunsvoc):
+    curves, shapes = sunsvoc
     states = [found.conditions for found in diagnose(curves)]
     for step, stepped in (("F5", ["step1", "step2"]), ("F6", ["step2"])):
         assert f1_score(np.isin(shapes, stepped), [each[step] == "yes" for each in states]) >= 0.95
 
 
 def test_power_follows_the_flashers_own(shared_data):
+    if not published.has_ucf(shared_data / "iv"):
+        pytest.skip("the UCF curves come only with --from")
     curves, index = published.read_ucf(shared_data / "iv", "development")
     measured = [found.measured.pmp for found in diagnose(curves)]
     assert measured == pytest.approx(index["pmp"].tolist(), rel=0.01)

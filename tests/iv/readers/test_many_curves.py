@@ -201,6 +201,8 @@ def test_sunsvoc(shared_data):
 
 def test_ucf(shared_data):
     path = shared_data / "iv/ucf/curves_1sun.csv"
+    if not path.exists():
+        pytest.skip("the UCF curves come only with --from")
     for curve, (label, rows) in zip(
         read_curves(path), pd.read_csv(path).groupby("curve"), strict=True
     ):

@@ -22,6 +22,7 @@ class Published:
 
 
 _ESCDD_FILES = f"{LEGEND}|el_(?:images|masks)_(?:train|val|test)/{ORIGINAL.pattern}"
+_UCF_PHOTOGRAPHS = r"LICENSE|\d+_\d+_AXITEC_AL295-M_2617127550(?:181|404|408|410|691)_[\w-]+\.jpg"
 
 CATALOGUE = {
     "escdd": Published(
@@ -52,7 +53,7 @@ CATALOGUE = {
         repository="https://github.com/cran/SunsVoc",
         commit="934efa299152c565572ccbfa0d1985503e3a3127",
         upstream=r"(?:data/)?(LICENSE|df_wbw\.rda)",
-        files=r"LICENSE|df_wbw\.csv|shapes-model-labelled\.csv",
+        files=r"LICENSE|df_wbw\.csv",
         check=checks.column("df_wbw.csv", "ivdf", "089b7adee264c2ba"),
         convert=convert_sunsvoc,
     ),
@@ -67,6 +68,16 @@ CATALOGUE = {
         check=checks.texts(
             {"index.csv": "7d316095216621f0", "curves_1sun.csv": "c9983babbb330a70"}
         ),
+    ),
+    "ucf-el": Published(
+        folder="el-modules/ucf",
+        terms="EL photographs of five modules, three of them cracked step by step under load, from "
+        "the University of Central Florida. BSD-3-Clause.",
+        repository="https://github.com/ucf-photovoltaics/darts_fair_workflows",
+        commit="ce7c60ca",
+        upstream=rf"(?:data/EL_DSLR_CMOS/\d+/)?({_UCF_PHOTOGRAPHS})",
+        files=_UCF_PHOTOGRAPHS,
+        check=checks.photographs(66),
     ),
     "ivcurves": Published(
         folder="iv/ivcurves",

@@ -54,6 +54,20 @@ def images(*names: str) -> Check:
     return check
 
 
+def photographs(count: int) -> Check:
+    """At least so many JPEG files, all readable."""
+
+    def check(folder: Path) -> list[str]:
+        names = [path.name for path in folder.glob("*.jpg")]
+        if len(names) < count:
+            raise InputError(
+                folder, f"holds {len(names)} of {count} photographs. Use a whole copy."
+            )
+        return images(*names)(folder)
+
+    return check
+
+
 def escdd(folder: Path) -> list[str]:
     """Every image has a mask of known classes, and whole held-out splits have their pixels."""
     legend = read_legend(folder / LEGEND)

@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import stat
 from pathlib import Path
 
 from pvtriage.datasets.fetch.catalogue import Published
@@ -40,8 +41,16 @@ def fetch(published: Published, external: Path, local: Path | None = None) -> li
         shutil.rmtree(files, ignore_errors=True)  # or the next try would resume from them
         raise
     _install(published, files, target)
-    shutil.rmtree(work)
+    _remove(work)
     return remarks
+
+
+def _remove(folder: Path) -> None:
+    """Git makes its packs read-only, and Windows deletes no such file."""
+    for path in folder.rglob("*"):
+        if path.is_file():
+            path.chmod(stat.S_IREAD | stat.S_IWRITE)
+    shutil.rmtree(folder)
 
 
 def _already_here(published: Published, target: Path) -> list[str] | None:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 from scipy.stats import siegelslopes
 
+from pvtriage.datasets.iv.shapes import shape_of
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve, Datasheet
 from pvtriage.iv.physics.diode import current_at
@@ -45,11 +46,11 @@ def read_sandia(folder: Path, partition: Partition | None = None) -> list[Curve]
 
 
 def read_sunsvoc(folder: Path, partition: Partition) -> tuple[list[Curve], np.ndarray]:
-    """The outdoor sweeps that have a model-labelled shape: smooth, step1, step2 or rising."""
+    """The outdoor sweeps whose shape can be told, and that shape by `shape_of`."""
     curves = _by_label(read_curves(_fetched(folder / "sunsvoc" / "df_wbw.csv")))
-    labels = pd.read_csv(_fetched(folder / "sunsvoc" / "shapes-model-labelled.csv"))
-    labels = labels[pd.to_datetime(labels["tmst"]).dt.day.map(_partition) == partition]
-    return [curves[time] for time in labels["tmst"]], labels["heuristic"].to_numpy(str)
+    half = (curve for time, curve in curves.items() if _partition(int(time[8:10])) == partition)
+    labelled = [(curve, shape) for curve in half if (shape := shape_of(curve))]
+    return [curve for curve, _ in labelled], np.array([shape for _, shape in labelled])
 
 
 def sunsvoc_module(folder: Path) -> Datasheet:
@@ -68,6 +69,11 @@ def sunsvoc_module(folder: Path) -> Datasheet:
     alpha, beta, _, gamma = (100 * line.slope / line.intercept for line in lines.values())
     coefficients = {"alpha_pct": alpha, "beta_pct": beta, "gamma_pct": gamma}
     return Datasheet(isc=isc, voc=voc, vmp=vmp, imp=pmp / vmp, cells=60, **coefficients)
+
+
+def has_ucf(folder: Path) -> bool:
+    """No download gives these curves, so whoever lacks a copy goes without."""
+    return (folder / "ucf" / "curves_1sun.csv").is_file()
 
 
 def read_ucf(folder: Path, partition: Partition) -> tuple[list[Curve], pd.DataFrame]:

@@ -1,15 +1,24 @@
 """The table and the figures of the benchmark on measured curves."""
 
 import math
+from collections import Counter
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from pvtriage.datasets.iv.injection import HANDICAPS
 from pvtriage.datasets.iv.labels import BANDS
-from pvtriage.evaluation.iv.measured_scores import CLASSIFIERS, SEVERITIES, Benchmark, Scores, Shape
+from pvtriage.evaluation.iv.measured_scores import (
+    CLASSIFIERS,
+    NO_UCF,
+    SEVERITIES,
+    Benchmark,
+    Scores,
+    Shape,
+)
 from pvtriage.evaluation.markdown import table
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder
@@ -37,15 +46,22 @@ def score_table(scores: Scores) -> str:
     for condition in SEVERITIES:
         count = scores["injected"][CLASSIFIERS[0]][condition]["positives"]
         add(f"{condition} injected into {count} of them: F1 score", "injected", condition, "f1")
+    weak = scores["injected"][CLASSIFIERS[0]]["F2"]["in_weak_light"]
+    title = f"F2 is scored from 700 W/m²; share found of {weak} in weaker light"
+    add(title, "injected", "F2", "found_in_weak_light")
     add("Share of injected faults that drag in another", "injected", "drags_in_another")
-    shapes = scores["sunsvoc"]["curves"]
+    shapes = Counter(scores["sunsvoc"]["curves"])
     for step, count in (("F5", shapes["step1"] + shapes["step2"]), ("F6", shapes["step2"])):
         add(f"SunsVoc, {count} model-labelled {step}: F1 score", "sunsvoc", step, "f1")
     add(f"… share of {shapes['smooth']} smooth called stepped", "sunsvoc", "smooth_called_stepped")
     add("… share of stepped called F3", "sunsvoc", "stepped_called_f3")
     add(f"… share of {shapes['rising']} rising called EM1", "sunsvoc", "rising_called_em1")
+    for key, name in (("sunsvoc_rated", "SunsVoc's smooth"), ("sandia_rated", "Sandia's")):
+        add(f"Verdicts on {name} {scores[key]['curves']} curves: share faulty", key, "faulty")
+        lit = f"… share sound of {scores[key]['in_good_light']} from 700 W/m²"
+        add(lit, key, "sound_in_good_light")
     add("The thesis's worked case", "worked_case")
-    return table(["", *CLASSIFIERS], rows)
+    return table(["", *CLASSIFIERS], rows) + ("" if scores["ucf"] else f"\n{NO_UCF}\n")
 
 
 def write_figures(result: Benchmark, folder: Path) -> None:
@@ -53,8 +69,9 @@ def write_figures(result: Benchmark, folder: Path) -> None:
         "detection.png": _detection(result.detection),
         "disagreements.png": _disagreements([each for each in result.shapes if not each.agrees]),
         "step_depths.png": _step_depths(result.shapes),
-        "power_loss.png": _power_loss(result.loading),
     }
+    if result.loading is not None:
+        figures["power_loss.png"] = _power_loss(result.loading)
     with atomic_folder(folder) as draft:
         for name, figure in figures.items():
             save_figure(figure, draft / name)
@@ -105,7 +122,7 @@ def _step_depths(shapes: list[Shape]) -> Figure:
     for (label, words), marker in zip(_SHAPES.items(), "o^s", strict=True):
         depths = [_depths(each.diagnosis) for each in shapes if each.label == label]
         legend = f"model-labelled {words} ({len(depths)})"
-        axes.plot(*zip(*depths, strict=True), marker, fillstyle="none", label=legend)
+        axes.plot(*np.reshape(depths, (-1, 2)).T, marker, fillstyle="none", label=legend)
     wrong = [each for each in shapes if not each.agrees]
     for label, found, _ in wrong:
         legend = f"{_time(found)}, labelled {_SHAPES[label]}"

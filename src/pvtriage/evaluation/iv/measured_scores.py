@@ -1,7 +1,9 @@
 """The I-V classifiers side by side on published measured curves."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
 
@@ -22,7 +24,8 @@ from pvtriage.iv.curves import (
     Datasheet,
 )
 from pvtriage.iv.diagnosis.diagnose import diagnose
-from pvtriage.iv.diagnosis.findings import Diagnosis, State
+from pvtriage.iv.diagnosis.findings import Diagnosis, State, Verdict
+from pvtriage.iv.diagnosis.reference import GOOD_LIGHT
 from pvtriage.progress import track
 from pvtriage.provenance import Origin, stable_hash
 from pvtriage.scoring.classification import score
@@ -39,7 +42,9 @@ SEVERITIES = {
     "F3": (0.03, 0.06, 0.1, 0.15, 0.2, 0.35, 0.5),
     "F4": (0.01, 0.03, 0.06, 0.1, 0.15, 0.25, 0.4),
 }
+NO_UCF = "The UCF curves are left out: they come only with `pvtriage data fetch ucf --from DIR`."
 Scores = dict[str, Any]
+_log = logging.getLogger(__name__)
 
 
 class Shape(NamedTuple):
@@ -55,20 +60,29 @@ class Benchmark:
     scores: Scores
     detection: pd.DataFrame  # share found, by condition and severity; a column a classifier
     shapes: list[Shape]
-    loading: pd.DataFrame  # UCF's index, with the power lost as measured and as diagnosed
+    loading: pd.DataFrame | None  # UCF's index, with the power lost as measured and as diagnosed
 
 
 def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int) -> Benchmark:
     sandia = published.read_sandia(folder, partition)
     sound = [curve for curve in sandia if (curve.irradiance or 0) >= MIN_IRRADIANCE]
     injected, detection = _injected(sound, models, seed)
-    steps, shapes = _steps(*published.read_sunsvoc(folder, partition), models)
-    power, loading = _power_loss(*published.read_ucf(folder, partition), models)
+    outdoors, labels = published.read_sunsvoc(folder, partition)
+    steps, shapes = _steps(outdoors, labels, models)
+    sheet = published.sunsvoc_module(folder)
+    smooth = [replace(curve, datasheet=sheet) for curve in compress(outdoors, labels == "smooth")]
+    power, loading = None, None
+    if published.has_ucf(folder):
+        power, loading = _power_loss(*published.read_ucf(folder, partition), models)
+    else:
+        _log.warning(NO_UCF)
     case = _answers([published.worked_case()], models, "The worked case")
     scores = {
         "sandia": _false_alarms(sound, models, seed),
         "injected": injected,
         "sunsvoc": steps,
+        "sunsvoc_rated": _verdicts(smooth, models) | {"origin": Origin.MODEL},
+        "sandia_rated": _verdicts(sound, models) | {"origin": "one module taken as sound"},
         "ucf": power,
         "worked_case": {
             name: " ".join(c for c in CONDITIONS if table[c][0] == YES) or "nothing"
@@ -86,6 +100,21 @@ def _answers(curves: Sequence[Curve], models: Path | None, what: str) -> dict[st
         rows = answers_of(track(diagnoses, f"{what}, {name}", len(curves)))
         tables[name] = pd.DataFrame(rows, columns=CONDITIONS)
     return tables
+
+
+def _verdicts(curves: list[Curve], models: Path | None) -> Scores:
+    """Of sound curves with a datasheet, for which the power counts too."""
+    lit = np.array([(curve.irradiance or 0) >= GOOD_LIGHT for curve in curves])
+    scores: Scores = {"curves": len(curves), "in_good_light": lit.sum()}
+    for name in CLASSIFIERS:
+        found = list(diagnose(curves, DiagnosisSettings(classifier=name), models))
+        verdicts = np.array([each.verdict.value for each in found])
+        scores[name] = {
+            "faulty": (verdicts == Verdict.FAULTY.value).mean(),
+            "sound_in_good_light": (verdicts[lit] == Verdict.SOUND.value).mean(),
+        }
+    factors = [each.performance.factor for each in compress(found, lit) if each.performance]
+    return scores | {"median_performance": np.median(factors)}
 
 
 def _false_alarms(sound: list[Curve], models: Path | None, seed: int) -> Scores:
@@ -117,7 +146,10 @@ def _injected(sound: list[Curve], models: Path | None, seed: int) -> tuple[Score
     truth = pd.DataFrame(plan, columns=["condition", "severity"])
     given = truth["condition"]
     from_severity = given.map({name: band.yes_from for name, band in BANDS.items()}).fillna(0)
-    scored = truth["severity"] >= from_severity
+    # In weak light, a moderate lack of current is left open on purpose, and is scored apart.
+    dim = (given == "F2") & np.array([(curve.irradiance or 0) < GOOD_LIGHT for curve in curves])
+    severe = truth["severity"] >= from_severity
+    scored = severe & ~dim
     spoilt, faulty = given.isin(MEASUREMENT_ERRORS), scored & given.isin(FAULTS)
 
     scores: Scores = {"curves": scored.sum(), "origin": Origin.INJECTED}
@@ -127,11 +159,15 @@ def _injected(sound: list[Curve], models: Path | None, seed: int) -> tuple[Score
             rows = scored & ~spoilt if condition in FAULTS else scored
             counts = score((given[rows] == condition).astype(int), table[condition][rows])
             scores[name][condition] = {"f1": counts.f1, "positives": counts.positives}
+        scores[name]["F2"] |= {
+            "in_weak_light": (severe & dim).sum(),
+            "found_in_weak_light": (table["F2"][severe & dim] == YES).mean(),
+        }
         found = table.to_numpy() == YES
         own = given.to_numpy()[:, None] == np.array(CONDITIONS)
         scores[name]["drags_in_another"] = (found & ~own).any(axis=1)[faulty].mean()
         truth[name] = (found & own).any(axis=1)
-    return scores, truth[given != ""].groupby(["condition", "severity"]).mean()
+    return scores, truth[(given != "") & ~dim].groupby(["condition", "severity"]).mean()
 
 
 def _steps(
