@@ -1,7 +1,7 @@
 # Rebuilds the segmentation model that the package ships. Needs `pvtriage data fetch escdd`.
 el:
   ingest:
-    sources: [escdd, elpv] # ELPV is only scored
+    sources: [escdd, escdd_later, elpv] # ELPV is only scored
   synthesize: {cells: 0}
   prelabel: {cells: 0}
   models!: {fast_unet: recipes.fast_unet}
@@ -10,23 +10,25 @@ el:
     graded_splits: [train, test] # ELPV's validation modules chose the defect score
 recipes:
   fast_unet:
-    network: {widths: [96, 48, 32], pretrained: true}
+    network: {widths: [96, 48, 32], pretrained: true, dilated: true}
     sampling:
       scheme: full
       contrast: exposure
       crop: 192
-      crops_per_epoch: 1500
-      validation_crops: 48
+      crops_per_epoch: 3000
+      validation_crops: 96
+      register_masks: true
       focus:
         anywhere: 20
-        cell_corner: 14
+        cell_corner: 12
         crack: 32
         inactive: 10
         gridline: 9
         material: 4
         edge_dark: 2
         frame_edge: 2
-        sp_multi_halfcut: 2
+        sp_multi_halfcut: 4
+        sp_mono_halfcut: 2
         brightening: 1.5
         busbars: 1
         corrosion_cell: 1
@@ -34,25 +36,32 @@ recipes:
         scuff: 1
         sp_dogbone: 1
         star: 1
-        dead_cell: 0.5
-      leave_out:
-        # ELPV's terms forbid commercial use.
-        - elpv
-        - elpv_copy
-        # These masks lie 10 to 25 px beside their images.
-        - escdd_ARTS_00008_r4_c1
-        - escdd_ARTS_00023_r8_c1
-        - escdd_ARTS_00059_r1_c1
-        - escdd_CSIR_00057_r8_c6
-    augmentation: {transpose: 0.25, warp: 0.35, degrees: 2, zoom: 0.25, stretch: 0.14, camera: 0.5}
+        dead_cell: 1
+      leave_out: [elpv, elpv_copy] # ELPV's terms forbid commercial use
+    augmentation:
+      transpose: 0.25
+      warp: 0.35
+      degrees: 2
+      zoom: 0.25
+      stretch: 0.14
+      camera: 0.5
+      hard:
+        straight_crack: 0.15
+        grey_piece: 0.06
+        coarse_fingers: 0.08
+        chamfer: 0.2
+        black_border: 0.4
+        few_pixels: 0.1
     loss:
       class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
       dice: 1
     schedule:
-      epochs: 48
-      batch_size: 6
+      epochs: 70
+      batch_size: 8
       learning_rate: 0.002
       decay: cosine
-      weight_decay: 0.02
+      weight_decay: 0.05
+      encoder_rate: 0.5
+      average: 0.35
       keep: last
     calibrate: [crack, gridline, inactive, ribbons]

@@ -1,6 +1,7 @@
 """Random changes to a training crop and its mask."""
 
 import os
+from collections.abc import Sequence
 
 # albumentations asks PyPI for a newer version when it is imported.
 os.environ["NO_ALBUMENTATIONS_UPDATE"] = "1"
@@ -10,6 +11,7 @@ import cv2
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.models.hard_cases import HardCaseDrawer
 from pvtriage.settings.segmentation import Augmentation
 
 _WHITE = 255
@@ -18,7 +20,16 @@ _WHITE = 255
 class Augmenter:
     """Changes a window larger than `crop`, and cuts its middle out."""
 
-    def __init__(self, settings: Augmentation, crop: int) -> None:
+    def __init__(
+        self,
+        settings: Augmentation,
+        crop: int,
+        classes: Sequence[str] = (),
+        registered: bool = False,
+    ) -> None:
+        """A `registered` mask lies half a pixel right of and below its image, and stays there."""
+        self._hard, self._registered = HardCaseDrawer(settings.hard, classes), registered
+        self._transpose, self._rng = settings.transpose, np.random.default_rng(0)
         outside = {"border_mode": cv2.BORDER_CONSTANT, "fill_mask": IGNORE}
         warp = alb.Affine(
             scale=(1 - settings.zoom, 1 + settings.zoom),
@@ -36,9 +47,6 @@ class Augmenter:
                 stretch,
                 alb.CenterCrop(crop, crop),
                 alb.ElasticTransform(alpha=60, sigma=8, p=settings.elastic, **outside),
-                alb.HorizontalFlip(),
-                alb.VerticalFlip(),
-                alb.Transpose(p=settings.transpose),
             ]
         )
         self._camera = alb.Compose(
@@ -52,11 +60,21 @@ class Augmenter:
 
     def seed(self, rng: np.random.Generator) -> None:
         """albumentations ignores global seeds."""
+        self._rng = rng
         for changes in (self._geometry, self._camera):
             changes.set_random_seed(int(rng.integers(2**32)))
 
     def __call__(self, image: np.ndarray, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         moved = self._geometry(image=image, mask=mask)
-        retaken = self._camera(image=moved["image"])["image"]
+        image, mask = self._hard(*self._mirrored(moved["image"], moved["mask"]), self._rng)
         # Padding stays white, or a network learns to call every even surface padding.
-        return np.where(moved["image"] == _WHITE, moved["image"], retaken), moved["mask"]
+        return np.where(image == _WHITE, image, self._camera(image=image)["image"]), mask
+
+    def _mirrored(self, image: np.ndarray, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        for axis in np.flatnonzero(self._rng.random(2) < 0.5).tolist():
+            mirrored = np.arange(mask.shape[axis])[::-1]
+            image = image.take(mirrored, axis)
+            mask = mask.take(mirrored + self._registered, axis, mode="clip")
+        if self._rng.random() < self._transpose:
+            return image.T.copy(), mask.T.copy()
+        return image, mask

@@ -34,10 +34,11 @@ class Crops:
         size: int,
         focus: Mapping[str, float],
         augmentation: Augmentation | None,
+        registered: bool = False,
     ) -> None:
         self.examples, self.size = examples, size
         self.classes = examples[0].annotation.classes
-        self.augment = Augmenter(augmentation, self.size) if augmentation else None
+        self.augment = augmentation and Augmenter(augmentation, size, self.classes, registered)
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
         self.pixels = np.array(counts)[:, : len(self.classes)]
         present = set(compress(self.classes, self.pixels.sum(0)))

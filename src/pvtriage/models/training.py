@@ -8,6 +8,7 @@ import time
 import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +20,14 @@ from torch import Tensor, nn
 from torch.utils.data import DataLoader, Dataset
 
 from pvtriage.errors import PvtriageError
+from pvtriage.models.averaging import Averaging
 from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory
 from pvtriage.settings.schedule import Schedule
 
 Batch = tuple[Tensor, ...]
 Scores = dict[str, float]
 _WARM_UP_SHARE = 0.04
+_NORM_BATCHES = 100
 
 
 @dataclass(frozen=True)
@@ -85,6 +88,9 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
     callbacks: list[lightning.Callback] = []
     if schedule.patience:
         callbacks.append(EarlyStopping("validation/loss", patience=schedule.patience))
+    steps = schedule.epochs * task.steps_per_epoch
+    averaging = Averaging(network, round((1 - schedule.average) * steps))
+    callbacks.append(averaging)
     checkpoint = _checkpoint_path(network, schedule, run)
     if checkpoint:
         callbacks.append(
@@ -115,10 +121,18 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
         trainer.fit(learner, ckpt_path=resume, weights_only=True)
     if not trainer.is_global_zero:
         raise SystemExit(0)  # the first process alone saves the model
+    network.load_state_dict(learner.kept_weights)
+    network.to(hardware.device).eval()
+    batches = (
+        task.batch(schedule.epochs, step) for step in range(min(_NORM_BATCHES, steps // 8 + 1))
+    )
+    averaging.apply(
+        partial(task.objective, network, tuple(part.to(hardware.device) for part in batch))
+        for batch in batches
+    )
+    network.cpu()
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
-    network.load_state_dict(learner.kept_weights)
-    network.cpu().eval()
     return Outcome(learner.history, learner.kept_epoch, hardware, learner.seconds)
 
 
@@ -193,8 +207,12 @@ class _Learner(lightning.LightningModule):
         return DataLoader(self.task.validation, batch_size=None)  # type: ignore[arg-type]
 
     def configure_optimizers(self) -> Any:
+        groups: dict[float, list[Tensor]] = {}
+        for name, weights in self.network.named_parameters():
+            share = self.schedule.encoder_rate if "encoder" in name.split(".") else 1
+            groups.setdefault(share * self.schedule.learning_rate, []).append(weights)
         optimizer = torch.optim.AdamW(
-            self.network.parameters(),
+            [{"params": weights, "lr": rate} for rate, weights in groups.items()],
             self.schedule.learning_rate,
             betas=(self.schedule.momentum, 0.999),
             weight_decay=self.schedule.weight_decay,

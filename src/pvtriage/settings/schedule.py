@@ -19,3 +19,5 @@ class Schedule(Settings):
     weight_decay: NonNegativeFloat = 0  # decoupled; 0 is plain Adam
     patience: PositiveInt | None = None  # epochs without a lower validation loss before a stop
     keep: Literal["best", "last"] = "best"  # best: the epoch of the lowest validation loss
+    average: Share = 0  # keep the mean weights of this last share of the steps instead
+    encoder_rate: Share = 1  # the share of the rate at which a pretrained encoder learns

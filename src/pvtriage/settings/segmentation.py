@@ -17,6 +17,7 @@ class Network(Settings):
     encoder: Literal["resnet18", "resnet50"] = "resnet18"  # of the networks that take a ResNet
     pretrained: bool = False  # ImageNet weights in the encoder
     dropout: Annotated[float, Field(ge=0, lt=1)] = 0
+    dilated: bool = False  # of fast_unet: its deepest stage sees further, at no cost
     warm_start: Path | None = None  # weights.safetensors of an earlier run
 
 
@@ -29,6 +30,18 @@ class Sampling(Settings):
     # Relative odds of drawing a crop at a class, ANYWHERE or at a CELL_CORNER.
     focus: Annotated[dict[str, PositiveFloat], Field(min_length=1)]
     leave_out: list[str] = []  # sources, tags and ids that are neither trained nor validated on
+    register_masks: bool = False  # move each training image until its mask fits
+
+
+class HardCases(Settings):
+    """The chance of each in a crop."""
+
+    straight_crack: Share = 0
+    grey_piece: Share = 0
+    coarse_fingers: Share = 0
+    chamfer: Share = 0
+    black_border: Share = 0
+    few_pixels: Share = 0
 
 
 class Augmentation(Settings):
@@ -41,6 +54,7 @@ class Augmentation(Settings):
     stretch: Share = 0  # the chance of another width: many thin ribbons, or a few thick ones
     elastic: Share = 0  # a chance
     camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
+    hard: HardCases = HardCases()
 
 
 class Loss(Settings):

@@ -3,6 +3,7 @@
 import importlib
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -17,6 +18,7 @@ from pvtriage.el.card import padded
 from pvtriage.errors import InputError
 from pvtriage.models.crops import Crops, Example
 from pvtriage.models.el.calibration import best_offsets
+from pvtriage.models.el.registration import registered
 from pvtriage.models.losses import PixelLoss, fold_unknown
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit
 from pvtriage.settings.segmentation import Loss, Network, Recipe
@@ -58,7 +60,11 @@ def train_network(
 ) -> tuple[ImageNetwork, Outcome]:
     """Build the network named `run.name` and train it."""
     crop, focus = recipe.sampling.crop, recipe.sampling.focus
-    crops = Crops(training, crop, focus, recipe.augmentation)
+    if register := recipe.sampling.register_masks:
+        training = [
+            replace(each, image=registered(each.image, each.annotation)) for each in training
+        ]
+    crops = Crops(training, crop, focus, recipe.augmentation, register)
     held_out = Crops(validation, crop, focus, None)
     size = recipe.schedule.batch_size
     loss = PixelLoss(

@@ -4,6 +4,8 @@ Full-size feature maps cost a U-Net most of its time. Here only the scores are e
 bilinear scores still place an edge to the pixel. Widths: the decoder at 1/8, 1/4 and 1/2.
 """
 
+from typing import cast
+
 from timm import create_model
 from torch import Tensor, nn
 from torch.nn.functional import interpolate
@@ -36,6 +38,10 @@ class FastUNet(nn.Module):
             self.encoder = create_model(
                 name, settings.pretrained, in_chans=1, features_only=True, out_indices=(0, 1, 2, 3)
             )
+        if settings.dilated:
+            for dilation, name in ((2, "conv1"), (3, "conv2")):
+                layer = cast(nn.Conv2d, self.encoder.get_submodule(f"layer3.1.{name}"))
+                layer.dilation = layer.padding = (dilation, dilation)
         deep = [_ENCODER_WIDTHS[0], *settings.widths[:-1]]
         self.decoder = nn.ModuleList(map(_Merge, deep, _ENCODER_WIDTHS[1:], settings.widths))
         self.head = nn.Conv2d(settings.widths[-1], classes, 1)

@@ -2,6 +2,7 @@
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from pvtriage.datasets.el.cells import ELPV_COPY, FIXED_SPLIT, Annotation, Cell
 from pvtriage.datasets.el.masks.legend import Legend, read_legend
@@ -14,32 +15,66 @@ from pvtriage.provenance import Origin, Split
 
 LEGEND = "ListOfClassesAndColorCodes_20221008.csv"
 _FOLDERS = {Split.TRAIN: "train", Split.VALIDATION: "val", Split.TEST: "test"}
-# Leaves out the later additions (`*_rf.png`) and the synthetic images (`12-*.png`).
+LATER_FOLDER = "later"
+# Neither takes the synthetic images (`12-*.png`).
 ORIGINAL = re.compile(r"(?P<module>[A-Z]+_\d+)_[^/]*(?<!_rf)\.png")
+LATER = re.compile(r"(?P<module>[A-Z]+_\d+)_[^/]*_rf\.png")
 _CAPTURE = Capture(ribbons="vertical", cell_width=256)
 
 
+class _Listed(NamedTuple):
+    path: Path
+    module: str
+    split: Split
+
+
 def read(context: Context) -> Shots:
+    return _read(context, "escdd", _listed(context.external / "escdd", ORIGINAL))
+
+
+def read_later(context: Context) -> Shots:
+    """The real images that were added later. As published, their modules cross the splits.
+
+    Here a module goes to the most held out split that it has among the original images, or else
+    among these.
+    """
     folder = context.external / "escdd"
-    if not (folder / LEGEND).is_file():
+    later = _listed(folder / LATER_FOLDER, LATER)
+    splits = {each.module: each.split for each in (*later, *_listed(folder, ORIGINAL))}
+    return _read(
+        context, "escdd_later", [each._replace(split=splits[each.module]) for each in later]
+    )
+
+
+def _listed(folder: Path, names: re.Pattern[str]) -> list[_Listed]:
+    """The most held out come last."""
+    return [
+        _Listed(path, name["module"], split)
+        for split, suffix in _FOLDERS.items()
+        for path in sorted((folder / f"el_images_{suffix}").glob("*.png"))
+        if (name := names.fullmatch(path.name))
+    ]
+
+
+def _read(context: Context, source: str, listed: list[_Listed]) -> Shots:
+    folder = context.external / "escdd"
+    if not (listed and (folder / LEGEND).is_file()):
         raise InputError(folder, "E-SCDD is not here. Run `pvtriage data fetch escdd`.")
     legend = read_legend(folder / LEGEND)
-    for split, suffix in _FOLDERS.items():
-        for path in sorted((folder / f"el_images_{suffix}").glob("*.png")):
-            if name := ORIGINAL.fullmatch(path.name):
-                with context.noting_problems():
-                    mask = folder / f"el_masks_{suffix}" / path.name
-                    yield _read_cell(path, mask, legend, name["module"], split), _CAPTURE
+    for each in listed:
+        with context.noting_problems():
+            yield _read_cell(source, legend, *each), _CAPTURE
 
 
-def _read_cell(path: Path, mask_path: Path, legend: Legend, module: str, split: Split) -> Cell:
+def _read_cell(source: str, legend: Legend, path: Path, module: str, split: Split) -> Cell:
+    mask_path = path.parent.with_name(path.parent.name.replace("images", "masks")) / path.name
     image = read_image(path)
     mask = read_mask(mask_path, legend, image.shape)
     drawn = Annotation(mask, legend.classes, frozenset(legend.classes[1:]), Origin.PEOPLE)
     copy = [ELPV_COPY] if module.startswith("BMRK") else []
     return Cell(
         id=f"escdd_{path.stem}",
-        source="escdd",
+        source=source,
         module=f"escdd-{module}",
         split=split,
         image=image,

@@ -6,6 +6,7 @@ from pvtriage.datasets.el.sources.source import Source
 SOURCES: dict[str, Source] = {
     "elpv": elpv.read,
     "escdd": escdd.read,
+    "escdd_later": escdd.read_later,
     "raw": raw.read,
     "toy": toy.read,
 }
