@@ -10,6 +10,7 @@ from pvtriage.settings.clahe import Clahe
 FORMAT_VERSION = 1
 METADATA_KEY = "pvtriage"
 MODEL_FILE = "model.onnx"
+WEIGHTS_FILE = "weights.safetensors"  # beside it, to train on from
 SIZE_STEP = 32  # the networks halve an image up to five times
 COUNTED_SIZE = 512
 

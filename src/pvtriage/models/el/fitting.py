@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -34,8 +35,7 @@ class ImageNetwork(nn.Module):
     def __init__(self, network: nn.Module, classes: int) -> None:
         super().__init__()
         self.network = network
-        # Not among the saved weights: a warm start calibrates anew.
-        self.offsets = nn.Buffer(torch.zeros(classes, 1, 1), persistent=False)
+        self.offsets = nn.Buffer(torch.zeros(classes, 1, 1))  # the calibrated thresholds
 
     def forward(self, images: Tensor) -> Tensor:
         scaled = (images.float() - _IMAGENET_MEAN) / _IMAGENET_DEVIATION
@@ -47,12 +47,18 @@ def build_network(name: str, settings: Network, classes: int) -> ImageNetwork:
     module = importlib.import_module(f"pvtriage.models.networks.{name}")
     network = ImageNetwork(module.build(settings, classes), classes)
     if settings.warm_start:
-        try:
-            network.load_state_dict(load_file(settings.warm_start))
-        except (OSError, SafetensorError, RuntimeError) as error:
-            cause = f"no weights.safetensors of this {name} ({str(error)[:200]})"
-            raise InputError(settings.warm_start, cause) from None
+        load_weights(network, settings.warm_start)
+        network.offsets.zero_()  # a new training calibrates anew
     return network.to(memory_format=torch.channels_last)
+
+
+def load_weights(network: ImageNetwork, path: Path) -> None:
+    try:
+        # The first release saved no offsets.
+        network.load_state_dict({"offsets": network.offsets} | load_file(path))
+    except (OSError, SafetensorError, RuntimeError) as error:
+        cause = f"no weights.safetensors of this network ({str(error)[:200]})"
+        raise InputError(path, cause) from None
 
 
 def train_network(

@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 import onnx
 from onnxruntime.quantization import CalibrationDataReader, QuantType, quantize_static
+from safetensors.numpy import load_file, save
 
 from pvtriage.datasets.el.selection import first_cells
-from pvtriage.el.card import METADATA_KEY, MODEL_FILE, padded
+from pvtriage.el.card import METADATA_KEY, MODEL_FILE, WEIGHTS_FILE, padded
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.files import atomic_folder
 from pvtriage.provenance import Split
@@ -42,6 +43,10 @@ def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
     onnx.helper.set_model_props(quantized, {METADATA_KEY: card.model_dump_json()})
     with atomic_folder(folder) as draft:
         onnx.save(quantized, draft / MODEL_FILE)
+        # Half precision is enough to train on from, and keeps the package small.
+        weights = load_file(source / WEIGHTS_FILE).items()
+        halved = {name: v.astype(np.float16) if v.dtype == np.float32 else v for name, v in weights}
+        (draft / WEIGHTS_FILE).write_bytes(save(halved))
 
 
 def _quantized(path: Path, images: Iterable[np.ndarray]) -> onnx.ModelProto:

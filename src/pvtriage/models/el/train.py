@@ -11,7 +11,7 @@ from torch import nn
 from torch.utils.flop_counter import FlopCounterMode
 
 from pvtriage.datasets.el.archive import Record, read_cells, read_manifest
-from pvtriage.el.card import COUNTED_SIZE, METADATA_KEY, MODEL_FILE, Card
+from pvtriage.el.card import COUNTED_SIZE, METADATA_KEY, MODEL_FILE, WEIGHTS_FILE, Card
 from pvtriage.el.contrast import level_exposure
 from pvtriage.errors import InputError
 from pvtriage.files import atomic_folder
@@ -23,7 +23,6 @@ from pvtriage.provenance import Origin, Split
 from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.segmentation import Recipe, Sampling
 
-WEIGHTS_FILE = "weights.safetensors"
 _TRACED_SIZE = 128
 
 
