@@ -135,7 +135,7 @@ stages:
   el_preprocess:
     cmd: python -m stages el.preprocess
     deps: [data/code/el.preprocess, data/el/ingested.zip, data/el/captures.json, data/raw/el]
-    params: [el.preprocess]
+    params: [el.ingest, el.preprocess]
     outs: [data/el/preprocessed.zip, reports/el/image_quality.csv, reports/el/split_changes.csv]
 
   el_synthesize:

@@ -162,6 +162,7 @@ el:
               corrosion_cell, brightening, star]
     groups:
       spacing: [sp_multi, sp_mono, sp_dogbone, sp_mono_halfcut, sp_multi_halfcut]
+      lost_area: [inactive, dead_cell]
     headline: [crack, dark_zone, busbar, gridline, inactive, ribbons, spacing]
     grading_classes: [crack, dark_zone, inactive, dead_cell]
     grading_share: 0.005

@@ -19,6 +19,7 @@ def main() -> None:
         settings.split,
         param("el.preprocess.cell_width", int),
         param("el.preprocess.duplicate_correlation", float),
+        settings.fill_splits,
     )
     write_captures(ingest(settings.sources, context, check, paths.INGESTED), paths.CAPTURES)
     warnings = "".join(f"warning: {text}\n" for text in check.warnings())

@@ -7,12 +7,13 @@ from stages.params import param
 
 def main() -> None:
     """Let the shipped model label unannotated cells, and export them for people to correct."""
-    model = Segmenter.shipped()
+    model, settings = Segmenter.shipped(), param("el.prelabel", Prelabel)
     prelabel(
         paths.PREPROCESSED,
         model.labels,
         tuple(model.card.classes),
-        param("el.prelabel", Prelabel),
+        settings,
         paths.PRELABELLED,
         paths.SUPERVISELY,
+        model.probabilities if settings.choose == "doubtful" else None,
     )

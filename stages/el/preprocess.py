@@ -2,7 +2,7 @@ from pvtriage.datasets.el.preprocessing.capture import read_captures
 from pvtriage.datasets.el.preprocessing.leakage import Change
 from pvtriage.datasets.el.preprocessing.preprocess import Quality, preprocess
 from pvtriage.datasets.el.spreadsheets import write_table
-from pvtriage.settings.el_data import Preprocess
+from pvtriage.settings.el_data import Ingest, Preprocess
 from stages.el import paths
 from stages.params import param
 
@@ -10,6 +10,9 @@ from stages.params import param
 def main() -> None:
     """Correct, scale and enhance every image, and keep duplicates from crossing splits."""
     captures, settings = read_captures(paths.CAPTURES), param("el.preprocess", Preprocess)
-    qualities, changes = preprocess(paths.INGESTED, captures, settings, paths.PREPROCESSED)
+    fill_splits = param("el.ingest", Ingest).fill_splits
+    qualities, changes = preprocess(
+        paths.INGESTED, captures, settings, paths.PREPROCESSED, fill_splits
+    )
     write_table(Quality._fields, qualities, paths.QUALITY)
     write_table(Change._fields, changes, paths.SPLIT_CHANGES)

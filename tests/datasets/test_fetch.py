@@ -25,8 +25,9 @@ PICTURES = [
     for kind in ("images", "masks")
     for number, split in enumerate(("train", "val", "test"))
 ]
+LATER = [f"el_{kind}_train/CSIR_00030_r11_c1_rf.png" for kind in ("images", "masks")]
 EXTRAS = [
-    "el_images_train/CSIR_00030_r11_c1_rf.png",
+    *LATER,
     "el_images_train/12-ARTS_00001_r1_c1.png",
     "el_images_train/removed_padding/ARTS_00001_r1_c1_no_padding.png",
 ]
@@ -69,10 +70,14 @@ def escdd(copy):
 
 
 @pytest.mark.parametrize("digits", [8, 40])
-def test_only_the_original_files_of_the_pinned_commit_arrive(escdd, copy, tmp_path, digits):
+def test_only_the_real_images_of_the_pinned_commit_arrive(escdd, copy, tmp_path, digits):
     remarks = fetch(replace(escdd, commit=escdd.commit[:digits]), tmp_path / "out")
-    assert files_in(tmp_path / "out/escdd") == sorted([LEGEND, *PICTURES])
+    assert files_in(tmp_path / "out/escdd") == sorted(
+        [LEGEND, *PICTURES, *(f"later/{name}" for name in LATER)]
+    )
     assert "el_images_test holds 1 images of 71 published." in remarks
+    shutil.rmtree(tmp_path / "out/escdd/later")  # as the first release left it
+    assert "later holds 1 images of 117 published." in fetch(escdd, tmp_path / "out")
     shutil.rmtree(copy.parents[1])
     assert fetch(escdd, tmp_path / "out")[0] == "already here."
 

@@ -43,6 +43,7 @@ class Task:
     steps_per_epoch: int
     validation: Sequence[Batch]
     mixed_precision: bool = True
+    fixed_norms: bool = False  # batch norms keep their statistics
 
 
 @dataclass(frozen=True)
@@ -180,6 +181,9 @@ class _Learner(lightning.LightningModule):
     ) -> None:
         super().__init__()
         self.network, self.task, self.schedule = network.train(), task, schedule
+        for layer in network.modules() if task.fixed_norms else ():
+            if isinstance(layer, nn.BatchNorm2d):
+                layer.eval()
         self.name, self.log_dir, self.workers = run.name, run.log_dir, workers
         self.live: Live | None = None
         self.seed = torch.initial_seed()

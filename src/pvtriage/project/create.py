@@ -30,7 +30,7 @@ def create_project(folder: Path, profile: str = DEFAULT) -> None:
             for name in (PIPELINE, ".dvc/config", *IGNORE_LISTS)
         },
         **dict.fromkeys(_PLACEHOLDERS, b""),
-        **template_files(),
+        **template_files(profile),
     }
     for name, content in files.items():
         write_bytes(content, folder / name)

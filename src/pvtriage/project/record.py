@@ -28,7 +28,7 @@ class Record(BaseModel):
     @classmethod
     def of_template(cls, profile: str) -> Self:
         pipeline = (TEMPLATE / PIPELINE).read_bytes()
-        files = template_files() | {PIPELINE: pipeline}
+        files = template_files(profile) | {PIPELINE: pipeline}
         stages = yaml.safe_load(pipeline)["stages"]
         return cls(
             profile=profile,

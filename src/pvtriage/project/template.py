@@ -11,9 +11,11 @@ _GUIDES = ("data/raw/iv/README.md", "data/raw/el/README.md")
 _NOT_COPIED = {"__pycache__", "template", ".DS_Store"}
 
 
-def template_files() -> dict[str, bytes]:
+def template_files(profile: str | None = None) -> dict[str, bytes]:
     """The library, the stages' scripts and the guides, by their paths in a project."""
     files = {name: (TEMPLATE / name).read_bytes() for name in _GUIDES}
+    if profile and (own_stages := TEMPLATE / "profiles" / profile / "stages.yaml").is_file():
+        files[f"{profile}/{PIPELINE}"] = own_stages.read_bytes()
     for source, target in ((TEMPLATE / "stages", "stages"), (_PACKAGE, "src/pvtriage")):
         for file in sorted(source.rglob("*")):
             inside = file.relative_to(source)

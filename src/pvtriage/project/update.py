@@ -22,8 +22,9 @@ def update_project(folder: Path, profile: str | None = None, reset: bool = False
     if folder.samefile(TEMPLATE):
         raise InputError(folder, "pvtriage's own checkout. Update it with git.")
     # All that can be refused is read before anything is written.
-    before, files = Record.read(folder), template_files()
+    before = Record.read(folder)
     params, profile, params_notes = updated_params(folder / PARAMS, before.profile, profile)
+    files = template_files(profile)
     pipeline, pipeline_notes = updated_pipeline(folder, before, files)
     if reset:
         params = dumped(profile_params(profile))

@@ -21,3 +21,10 @@ def roc_auc(defective: np.ndarray, sound: np.ndarray) -> float:
     if not len(defective) or not len(sound):
         return math.nan
     return float(mannwhitneyu(defective, sound).statistic / (len(defective) * len(sound)))
+
+
+def recall_at(defective: np.ndarray, sound: np.ndarray, false_alarms: float) -> float:
+    """The share of defective cells above a threshold that at most that share of sound ones pass."""
+    if not len(defective) or not len(sound):
+        return math.nan
+    return float(np.mean(defective > np.quantile(sound, 1 - false_alarms, method="inverted_cdf")))

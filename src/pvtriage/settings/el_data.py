@@ -1,6 +1,6 @@
 """Settings of the stages that turn EL images into a data set."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeInt
 
@@ -12,6 +12,7 @@ from pvtriage.settings.el_classes import ClassName
 class Ingest(Settings):
     sources: Annotated[list[str], Field(min_length=1)]
     split: SplitShares
+    fill_splits: bool = False  # with few modules, move one into an empty train or test split
 
 
 class Preprocess(Settings):
@@ -29,6 +30,7 @@ class Synthesis(Settings):
 class Prelabel(Settings):
     cells: NonNegativeInt
     graded_defects: list[ClassName]
+    choose: Literal["any", "doubtful"] = "any"  # doubtful: those most worth correcting
 
 
 class Merge(Settings):

@@ -6,6 +6,7 @@ from typing import Self
 
 from pydantic import model_validator
 
+from pvtriage.settings.adaptation import Adaptation
 from pvtriage.settings.anomaly import AnomalyParams
 from pvtriage.settings.base import Seed, Settings, SplitShares
 from pvtriage.settings.diagnosis import DiagnosisSettings, Examples, Partition
@@ -53,6 +54,7 @@ class ElParams(Settings):
     merge: Merge
     models: dict[str, str]
     int8: list[str]
+    adapt: Adaptation | None = None
     evaluation: Evaluation
     studies: dict[str, Study]
 

@@ -10,10 +10,13 @@ from pvtriage.provenance import Origin, Split
 
 IGNORE = 255  # the mask value of pixels that no loss or score may count
 
+LATER_SOURCE = "escdd_later"
+
 # The tags that a cell can carry.
 ELPV_COPY = "elpv_copy"  # an ELPV cell in another set, so under ELPV's non-commercial terms
 FIXED_SPLIT = "fixed_split"  # its source chose the split, and other sources give way to it
 SHARES_MODULE = "shares_module"  # held out, but its module also occurs in training
+HALF_CUT, CHAMFERED = "half_cut", "chamfered"  # by the gaps in its mask
 MONO = "mono"
 POLY = "poly"
 

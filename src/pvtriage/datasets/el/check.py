@@ -20,11 +20,17 @@ _NAMES_SHOWN = 50
 class DataCheck:
     """Sees every cell once. Errors stop the pipeline; it can work round what it warns of."""
 
-    def __init__(self, shares: SplitShares, cell_width: int, duplicate_correlation: float) -> None:
+    def __init__(
+        self,
+        shares: SplitShares,
+        cell_width: int,
+        duplicate_correlation: float,
+        fill_splits: bool = False,
+    ) -> None:
         self._wanted = {
-            Split.TRAIN: True,
+            Split.TRAIN: not fill_splits,
             Split.VALIDATION: shares.validation > 0,
-            Split.TEST: shares.test > 0,
+            Split.TEST: shares.test > 0 and not fill_splits,
         }
         self._cell_width, self._correlation = cell_width, duplicate_correlation
         self._cells: Counter[Split] = Counter()

@@ -8,6 +8,7 @@ import numpy as np
 
 from pvtriage.datasets.el.archive import Record, read_cells, write_cells
 from pvtriage.datasets.el.cells import IGNORE, Annotation, Cell
+from pvtriage.datasets.el.doubt import candidate, most_worth_labelling
 from pvtriage.datasets.el.masks.round_trip import PRELABEL, TAG_TYPES, mask_digest
 from pvtriage.datasets.el.masks.supervisely import write_project
 from pvtriage.datasets.el.selection import choose_cells
@@ -15,6 +16,7 @@ from pvtriage.provenance import Origin, Split
 from pvtriage.settings.el_data import Prelabel
 
 Labeller = Callable[[np.ndarray], np.ndarray]
+_MOST_CANDIDATES = 3000
 
 
 def prelabel(
@@ -24,22 +26,30 @@ def prelabel(
     settings: Prelabel,
     archive: Path,
     project: Path,
+    probabilities: Labeller | None = None,
 ) -> None:
     """Write the labelled cells to `archive`, and as a Supervisely project to `project`.
 
     `label` gives an image's mask, as indices into `classes`. Cells without a grade go first:
-    they are the user's own, and have no other label.
+    they are the user's own, and have no other label. With `probabilities`, the most doubtful of
+    those are taken, and no others.
     """
     masks: dict[str, np.ndarray] = {}
 
-    def labelled() -> Iterator[Cell]:
+    def chosen() -> Iterator[Cell]:
+        if probabilities:
+            yield from _most_doubtful(preprocessed, probabilities, settings.cells)
+            return
         for fits in (_has_no_label, _has_only_a_grade):
             room = settings.cells - len(masks)
-            for cell in choose_cells(preprocessed, fits, room, "Pre-labelling"):
-                masks[cell.id] = mask = label(cell.image)
-                guess = Annotation(mask, classes, frozenset(classes[1:]), Origin.MODEL)
-                checked = _checked_against_grade(guess, cell, settings.graded_defects)
-                yield replace(cell, enhanced=None, annotations={"prelabel": checked})
+            yield from choose_cells(preprocessed, fits, room, "Pre-labelling")
+
+    def labelled() -> Iterator[Cell]:
+        for cell in chosen():
+            masks[cell.id] = mask = label(cell.image)
+            guess = Annotation(mask, classes, frozenset(classes[1:]), Origin.MODEL)
+            checked = _checked_against_grade(guess, cell, settings.graded_defects)
+            yield replace(cell, enhanced=None, annotations={"prelabel": checked})
 
     write_cells(labelled(), archive)
     items = (
@@ -47,6 +57,14 @@ def prelabel(
         for cell in read_cells(archive)
     )
     write_project(items, classes, TAG_TYPES, project)
+
+
+def _most_doubtful(preprocessed: Path, probabilities: Labeller, count: int) -> Iterator[Cell]:
+    cells = choose_cells(preprocessed, lambda r: not r["annotations"], _MOST_CANDIDATES, "Weighing")
+    ids = most_worth_labelling(
+        [candidate(cell, probabilities(cell.image)) for cell in cells], count
+    )
+    return read_cells(preprocessed, lambda record: record["id"] in ids)
 
 
 def _has_no_label(record: Record) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from pvtriage.datasets.el.sources.escdd import LEGEND, ORIGINAL
+from pvtriage.datasets.el.sources.escdd import LATER, LATER_FOLDER, LEGEND, ORIGINAL
 from pvtriage.datasets.fetch import checks
 from pvtriage.datasets.fetch.r_data import convert_sunsvoc
 
@@ -19,10 +19,21 @@ class Published:
     files: str  # a pattern of the paths that `folder` keeps
     check: checks.Check
     convert: Callable[[Path], None] | None = None
+    added: str = ""  # a part that a copy from the first release lacks
 
 
-_ESCDD_FILES = f"{LEGEND}|el_(?:images|masks)_(?:train|val|test)/{ORIGINAL.pattern}"
 _UCF_PHOTOGRAPHS = r"LICENSE|\d+_\d+_AXITEC_AL295-M_2617127550(?:181|404|408|410|691)_[\w-]+\.jpg"
+_ESCDD_SPLITS = "el_(?:images|masks)_(?:train|val|test)"
+_ESCDD_ORIGINALS = f"{LEGEND}|{_ESCDD_SPLITS}/{ORIGINAL.pattern}"
+_ESCDD_LATER = f"{_ESCDD_SPLITS}/{LATER.pattern.replace('P<module>', ':')}"
+
+
+def _set_later_images_apart(folder: Path) -> None:
+    for path in folder.glob("el_*/*_rf.png"):
+        target = folder / LATER_FOLDER / path.relative_to(folder)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        path.replace(target)
+
 
 CATALOGUE = {
     "escdd": Published(
@@ -33,9 +44,11 @@ CATALOGUE = {
         "CC BY-NC-SA 4.0: not for commercial use.",
         repository="https://github.com/sntubix/pv-ddpm",
         commit="542b4cb9e1c9f0cd340c6d4769c8ea4b803f79da",
-        upstream=f"dataset/ESCDD/({_ESCDD_FILES})",
-        files=_ESCDD_FILES,
+        upstream=f"dataset/ESCDD/({_ESCDD_ORIGINALS}|{_ESCDD_LATER})",
+        files=f"{_ESCDD_ORIGINALS}|{LATER_FOLDER}/{_ESCDD_LATER}",
         check=checks.escdd,
+        convert=_set_later_images_apart,
+        added=LATER_FOLDER,
     ),
     "sandia": Published(
         folder="iv/sandia",

@@ -9,7 +9,7 @@ from pathlib import Path
 from pvtriage.datasets.el.masks.legend import read_legend
 from pvtriage.datasets.el.masks.raster import read_mask
 from pvtriage.datasets.el.masks.text import read_text
-from pvtriage.datasets.el.sources.escdd import LEGEND, ORIGINAL
+from pvtriage.datasets.el.sources.escdd import LATER_FOLDER, LEGEND, ORIGINAL, mask_of
 from pvtriage.el.images import read_image
 from pvtriage.errors import InputError
 
@@ -18,6 +18,7 @@ Check = Callable[[Path], list[str]]  # raises InputError, or returns remarks for
 _DIGEST_LENGTH = 16
 _DIFFERS = "differs from the published data. Use an unchanged copy."
 _ESCDD_IMAGES = {"train": 552, "val": 70, "test": 71}
+_ESCDD_LATER_IMAGES = 117
 _ESCDD_PIXELS = {"val": "8d3c20ce9e23582f", "test": "5fd8869bec450439"}
 
 
@@ -85,6 +86,13 @@ def escdd(folder: Path) -> list[str]:
             remarks.append(f"{pictures.name} holds {len(names)} images of {published} published.")
         elif not pixels.hexdigest().startswith(_ESCDD_PIXELS.get(split, "")):
             raise InputError(pictures, f"with its masks, {_DIFFERS}")
+    later = sorted((folder / LATER_FOLDER).glob("el_images_*/*.png"))
+    for path in later:
+        read_mask(mask_of(path), legend, read_image(path).shape)
+    if len(later) != _ESCDD_LATER_IMAGES:
+        remarks.append(
+            f"{LATER_FOLDER} holds {len(later)} images of {_ESCDD_LATER_IMAGES} published."
+        )
     return remarks
 
 

@@ -55,7 +55,7 @@ def _remove(folder: Path) -> None:
 
 def _already_here(published: Published, target: Path) -> list[str] | None:
     try:
-        return published.check(target)
+        return published.check(target) if (target / published.added).exists() else None
     except InputError:
         return None
 
@@ -69,7 +69,9 @@ def _local_copy(published: Published, local: Path) -> Path:
 
 
 def _files_of(published: Published, folder: Path) -> list[Path]:
-    paths = (path.relative_to(folder) for level in ("*", "*/*") for path in folder.glob(level))
+    paths = (
+        path.relative_to(folder) for level in ("*", "*/*", "*/*/*") for path in folder.glob(level)
+    )
     return sorted(path for path in paths if re.fullmatch(published.files, path.as_posix()))
 
 

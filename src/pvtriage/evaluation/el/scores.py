@@ -8,15 +8,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pvtriage.datasets.el.cells import SHARES_MODULE, Cell
+from pvtriage.datasets.el.cells import HALF_CUT, LATER_SOURCE, SHARES_MODULE, Cell
 from pvtriage.el.segmenter import defect_score
 from pvtriage.provenance import Origin, stable_hash
 from pvtriage.scoring.bootstrap import f1_draws, roc_auc_draws
-from pvtriage.scoring.comparison import roc_auc
+from pvtriage.scoring.comparison import recall_at, roc_auc
 from pvtriage.scoring.segmentation import SegmentationTally, mean
 from pvtriage.settings.evaluation import Evaluation
 
 Predictor = Callable[[np.ndarray], np.ndarray]  # an image to (classes, height, width)
+_Kind = tuple[Origin, str]
 _EXAMPLES = 6
 
 
@@ -54,44 +55,54 @@ def score_masks(
 ) -> MaskResult:
     """A subset is a label origin. Where some of its cells share a module with training, the
     others are also scored on their own."""
-    tallies: dict[tuple[Origin, bool], SegmentationTally] = defaultdict(
+    tallies: dict[tuple[_Kind, bool], SegmentationTally] = defaultdict(
         lambda: SegmentationTally(classes, settings.groups, settings.tolerance)
     )
-    sources: dict[tuple[Origin, bool], Counter[str]] = defaultdict(Counter)
-    examples: dict[Origin, list[Example]] = defaultdict(list)
-    counts: dict[Origin, dict[str, Any]] = defaultdict(lambda: defaultdict(int))  # by module
+    sources: dict[tuple[_Kind, bool], Counter[str]] = defaultdict(Counter)
+    examples: dict[_Kind, list[Example]] = defaultdict(list)
+    counts: dict[_Kind, dict[str, Any]] = defaultdict(lambda: defaultdict(int))  # by module
     is_defect = np.isin(classes, settings.defects)
     for cell in cells:
         truth, probabilities = cell.annotations[scheme], predict(cell.image)
-        subset = (truth.origin, SHARES_MODULE in cell.tags)
+        kind = _kind_of(truth.origin, cell)
+        subset = (kind, SHARES_MODULE in cell.tags)
         labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags)
         sources[subset][cell.source] += 1
         headline = tallies[subset].scored(settings.headline)
         counted = [tallies[subset].last_counts(name) for name in headline]
-        counts[truth.origin][cell.module] += np.reshape(counted, (-1, 3))
+        counts[kind][cell.module] += np.reshape(counted, (-1, 3))
         if np.isin(truth.mask, np.flatnonzero(is_defect)).any():
             shown = Example(
                 cell.id, cell.image, truth.mask, labels, probabilities[is_defect].sum(0)
             )
             # By name, so that the pictures are neither the best ones nor different next time.
-            candidates = [*examples[truth.origin], shown]
-            examples[truth.origin] = heapq.nsmallest(
+            candidates = [*examples[kind], shown]
+            examples[kind] = heapq.nsmallest(
                 _EXAMPLES, candidates, key=lambda example: stable_hash(example.name)
             )
 
     subsets: dict[str, dict[str, Any]] = {}
-    origins = [origin for origin in Origin if any(origin in key for key in tallies)]
-    for origin in origins:
-        unseen, shared = (origin, False), (origin, True)
+    kinds = sorted(
+        {kind for kind, _ in tallies}, key=lambda kind: (list(Origin).index(kind[0]), kind)
+    )
+    for kind in kinds:
+        unseen, shared, name = (kind, False), (kind, True), ", ".join(filter(None, kind))
         both = tallies[unseen].joined(tallies[shared])
-        subsets[origin] = _described(both, sources[unseen] + sources[shared], origin, settings)
+        subsets[name] = _described(both, sources[unseen] + sources[shared], kind[0], settings)
         if sources[unseen] and sources[shared]:
-            alone = _described(tallies[unseen], sources[unseen], origin, settings)
-            subsets[f"{origin}, unseen modules"] = alone
-    first = origins[0]
+            alone = _described(tallies[unseen], sources[unseen], kind[0], settings)
+            subsets[f"{name}, unseen modules"] = alone
+    first = kinds[0]
     confusion = tallies[first, False].joined(tallies[first, True]).confusion()
     draws = dict(zip(headline, f1_draws(counts[first]).T, strict=True))
     return MaskResult(subsets, confusion, examples[first], draws)
+
+
+def _kind_of(origin: Origin, cell: Cell) -> _Kind:
+    """E-SCDD's later masks mark fainter defects, so they are not pooled with its first ones."""
+    if cell.source != LATER_SOURCE:
+        return origin, ""
+    return origin, "later half-cut" if HALF_CUT in cell.tags else "later"
 
 
 def _described(
@@ -137,6 +148,7 @@ def grade_agreement(graded: Sequence[Graded]) -> dict[str, float]:
         "defective_cells": int((grades == 1).sum()),
         "cells": len(grades),
         "roc_auc": roc_auc(scores[grades == 1], sound),
+        "found_at_2_pct_of_sound": recall_at(scores[grades == 1], sound, 0.02),
         "roc_auc_any_grade": roc_auc(scores[grades > 0], sound),
     }
 

@@ -51,6 +51,10 @@ def score_page(name: str, scores: dict[str, Any]) -> str:
             "## Defect score against the cells' grades\n",
             f"Cells of {grades['modules']} modules not trained on, from {grades['sources']}.\n",
             table(["grades", "cells", "ROC AUC"], rows),
+            table(
+                ["of grade 1", "found at 2 % of grade 0"],
+                [("share", grades["found_at_2_pct_of_sound"])],
+            ),
         ]
     return "\n".join(parts)
 

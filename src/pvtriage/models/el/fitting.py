@@ -65,6 +65,21 @@ def train_network(
     training: Sequence[Example], validation: Sequence[Example], recipe: Recipe, seed: int, run: Run
 ) -> tuple[ImageNetwork, Outcome]:
     """Build the network named `run.name` and train it."""
+    task, classes = (
+        segmentation_task(training, validation, recipe, seed),
+        training[0].annotation.classes,
+    )
+    torch.manual_seed(seed)
+    network = build_network(run.name, recipe.network, len(classes))
+    outcome = fit(network, task, recipe.schedule, run)
+    if recipe.calibrate:
+        _calibrate(network, validation, [classes.index(name) for name in recipe.calibrate])
+    return network, outcome
+
+
+def segmentation_task(
+    training: Sequence[Example], validation: Sequence[Example], recipe: Recipe, seed: int
+) -> Task:
     crop, focus = recipe.sampling.crop, recipe.sampling.focus
     if register := recipe.sampling.register_masks:
         training = [
@@ -81,7 +96,7 @@ def train_network(
         recipe.loss.focal_gamma,
         recipe.loss.dice,
     )
-    task = Task(
+    return Task(
         objective=partial(_objective, loss),
         batch=lambda epoch, step: crops.batch(size, seed, epoch, step),
         steps_per_epoch=math.ceil(recipe.sampling.crops_per_epoch / size),
@@ -91,12 +106,6 @@ def train_network(
             for number in range(math.ceil(recipe.sampling.validation_crops / size))
         ],
     )
-    torch.manual_seed(seed)
-    network = build_network(run.name, recipe.network, len(crops.classes))
-    outcome = fit(network, task, recipe.schedule, run)
-    if recipe.calibrate:
-        _calibrate(network, validation, [crops.classes.index(name) for name in recipe.calibrate])
-    return network, outcome
 
 
 @torch.no_grad()

@@ -13,7 +13,7 @@ _ENLARGEMENTS = (4.0, 2.0, 2.0)  # block 4 has no skip
 
 
 class AttentionSegNet(nn.Module):
-    def __init__(self, settings: Network, classes: int) -> None:
+    def __init__(self, settings: Network, classes: int, attention: bool = True) -> None:
         super().__init__()
         self.encoder = Vgg16(settings)
         first, second, third, _, fifth = settings.widths
@@ -21,7 +21,7 @@ class AttentionSegNet(nn.Module):
             double_conv(deep + skip, skip)
             for deep, skip in ((fifth, third), (third, second), (second, first))
         )
-        self.attention = Cbam(first)
+        self.attention = Cbam(first) if attention else nn.Identity()
         self.head = nn.Conv2d(first, classes, 1)
 
     def forward(self, image: Tensor) -> Tensor:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from pvtriage.provenance import Split
+from pvtriage.provenance import Split, stable_hash
 
 _HELD_OUT_RANK = {Split.TRAIN: 0, Split.VALIDATION: 1, Split.TEST: 2}
 
@@ -31,7 +31,9 @@ class Placement:
     changes: list[Change]
 
 
-def place(members: Sequence[Member], duplicates: Sequence[tuple[int, int]]) -> Placement:
+def place(
+    members: Sequence[Member], duplicates: Sequence[tuple[int, int]], fill: bool = False
+) -> Placement:
     """Settle each cell's split. `members` come source by source; `duplicates` index into them.
 
     A module gives way to fixed splits and to earlier sources: it joins its copies there, or the
@@ -43,7 +45,7 @@ def place(members: Sequence[Member], duplicates: Sequence[tuple[int, int]]) -> P
     pairs = [(members[i], members[j]) for i, j in duplicates]
     pairs += [(other, one) for one, other in pairs]
     splits = {member.id: member.split for member in members}
-    changes = []
+    changes = _fill_empty_splits(members, splits) if fill else []
 
     copies = defaultdict(list)
     for one, other in pairs:
@@ -70,6 +72,17 @@ def place(members: Sequence[Member], duplicates: Sequence[tuple[int, int]]) -> P
     changes += dropped.values()
     splits = {cell: split for cell, split in splits.items() if cell not in dropped}
     return Placement(splits, _sharing_a_module(members, pairs, splits), changes)
+
+
+def _fill_empty_splits(members: Sequence[Member], splits: dict[str, Split]) -> list[Change]:
+    """In place, with the module that its hash had put nearest."""
+    modules = sorted({member.module for member in members if not member.fixed}, key=stable_hash)
+    changes = []
+    for split, nearest in ((Split.TEST, 0), (Split.TRAIN, -1)):
+        if len(modules) > 1 and split not in splits.values():
+            splits.update((m.id, split) for m in members if m.module == modules[nearest])
+            changes.append(Change(f"moved to {split}", modules[nearest], "that split was empty"))
+    return changes
 
 
 def _sharing_a_module(

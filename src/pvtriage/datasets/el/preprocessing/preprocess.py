@@ -42,12 +42,16 @@ class _Survey:
 
 
 def preprocess(
-    ingested: Path, captures: dict[str, Capture], settings: Preprocess, out: Path
+    ingested: Path,
+    captures: dict[str, Capture],
+    settings: Preprocess,
+    out: Path,
+    fill_splits: bool = False,
 ) -> tuple[list[Quality], list[Change]]:
     """Write `out`. Return each image's quality, and what was folded, moved or dropped."""
     survey = _survey(ingested, captures, settings)
     duplicates = find_duplicates(survey.fingerprints, settings.duplicate_correlation)
-    placement = place(survey.members, duplicates)
+    placement = place(survey.members, duplicates, fill_splits)
     qualities = []
 
     def cells() -> Iterator[Cell]:

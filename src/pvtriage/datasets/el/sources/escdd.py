@@ -4,7 +4,16 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from pvtriage.datasets.el.cells import ELPV_COPY, FIXED_SPLIT, Annotation, Cell
+import numpy as np
+
+from pvtriage.datasets.el.cells import (
+    CHAMFERED,
+    ELPV_COPY,
+    FIXED_SPLIT,
+    LATER_SOURCE,
+    Annotation,
+    Cell,
+)
 from pvtriage.datasets.el.masks.legend import Legend, read_legend
 from pvtriage.datasets.el.masks.raster import read_mask
 from pvtriage.datasets.el.preprocessing.capture import Capture
@@ -19,6 +28,10 @@ LATER_FOLDER = "later"
 # Neither takes the synthetic images (`12-*.png`).
 ORIGINAL = re.compile(r"(?P<module>[A-Z]+_\d+)_[^/]*(?<!_rf)\.png")
 LATER = re.compile(r"(?P<module>[A-Z]+_\d+)_[^/]*_rf\.png")
+_GAPS_OF_KIND = {
+    HALF_CUT: {"sp_mono_halfcut", "sp_multi_halfcut"},
+    CHAMFERED: {"sp_mono", "sp_mono_halfcut", "sp_dogbone"},
+}
 _CAPTURE = Capture(ribbons="vertical", cell_width=256)
 
 
@@ -42,8 +55,12 @@ def read_later(context: Context) -> Shots:
     later = _listed(folder / LATER_FOLDER, LATER)
     splits = {each.module: each.split for each in (*later, *_listed(folder, ORIGINAL))}
     return _read(
-        context, "escdd_later", [each._replace(split=splits[each.module]) for each in later]
+        context, LATER_SOURCE, [each._replace(split=splits[each.module]) for each in later]
     )
+
+
+def mask_of(image: Path) -> Path:
+    return image.parent.with_name(image.parent.name.replace("images", "masks")) / image.name
 
 
 def _listed(folder: Path, names: re.Pattern[str]) -> list[_Listed]:
@@ -67,11 +84,12 @@ def _read(context: Context, source: str, listed: list[_Listed]) -> Shots:
 
 
 def _read_cell(source: str, legend: Legend, path: Path, module: str, split: Split) -> Cell:
-    mask_path = path.parent.with_name(path.parent.name.replace("images", "masks")) / path.name
     image = read_image(path)
-    mask = read_mask(mask_path, legend, image.shape)
+    mask = read_mask(mask_of(path), legend, image.shape)
     drawn = Annotation(mask, legend.classes, frozenset(legend.classes[1:]), Origin.PEOPLE)
     copy = [ELPV_COPY] if module.startswith("BMRK") else []
+    held = {legend.classes[index] for index in np.unique(mask) if index < len(legend.classes)}
+    kinds = [tag for tag, gaps in _GAPS_OF_KIND.items() if held & gaps]
     return Cell(
         id=f"escdd_{path.stem}",
         source=source,
@@ -79,5 +97,5 @@ def _read_cell(source: str, legend: Legend, path: Path, module: str, split: Spli
         split=split,
         image=image,
         annotations={"escdd": drawn},
-        tags=frozenset([FIXED_SPLIT, *copy]),
+        tags=frozenset([FIXED_SPLIT, *copy, *kinds]),
     )

@@ -1,0 +1,13 @@
+# Adapts the shipped model to the photographs in data/raw/el. See docs/el-adapt.md.
+el:
+  ingest:
+    sources: [raw]
+    split: {validation: 0, test: 0.3}
+    fill_splits: true
+  synthesize: {cells: 0}
+  prelabel: {cells: 30, choose: doubtful}
+  adapt:
+    start: src/pvtriage/shipped/el
+    crops: 2400
+    learning_rate: 0.001
+    blend: 0.7

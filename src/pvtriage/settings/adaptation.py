@@ -1,0 +1,15 @@
+"""How a trained model is adapted to a user's own cells."""
+
+from pathlib import Path
+
+from pydantic import PositiveFloat, PositiveInt
+
+from pvtriage.settings.base import Settings, Share
+
+
+class Adaptation(Settings):
+    start: Path  # a folder with a model.onnx and its weights.safetensors
+    crops: PositiveInt = 2400
+    learning_rate: PositiveFloat = 0.001
+    # The result lies this share of the way from the start to the fine-tuned weights.
+    blend: Share = 0.7
