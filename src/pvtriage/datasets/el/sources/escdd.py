@@ -10,6 +10,7 @@ from pvtriage.datasets.el.cells import (
     CHAMFERED,
     ELPV_COPY,
     FIXED_SPLIT,
+    HALF_CUT,
     LATER_SOURCE,
     Annotation,
     Cell,
