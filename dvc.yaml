@@ -278,7 +278,12 @@ stages:
 
   summary:
     cmd: python -m stages summary
-    deps: [data/code/summary, metrics/iv/evaluation.json, metrics/el, metrics/anomaly/scores.json]
+    deps:
+      - data/code/summary
+      - metrics/iv/evaluation.json
+      - metrics/el
+      - metrics/anomaly/scores.json
+      - plots/training
     params: [el.models, el.evaluation.headline]
     outs:
       - metrics/README.md: {cache: false}

@@ -5,7 +5,7 @@ from pvtriage.evaluation.summary import summarize, summary_page
 from pvtriage.files import write_json, write_text
 from stages.params import param
 
-METRICS = Path("metrics")
+METRICS, TRAININGS = Path("metrics"), Path("plots/training")
 
 
 def main() -> None:
@@ -17,5 +17,9 @@ def main() -> None:
     }
     anomaly = json.loads((METRICS / "anomaly/scores.json").read_bytes())
     summary = summarize(iv, el, anomaly, param("el.evaluation.headline", list[str]))
+    summary["machines"] = {
+        path.parent.relative_to(TRAININGS).as_posix(): path.read_text("utf-8").strip()
+        for path in sorted(TRAININGS.rglob("machine.txt"))
+    }
     write_json(summary, METRICS / "summary.json")
     write_text(summary_page(summary), METRICS / "README.md")

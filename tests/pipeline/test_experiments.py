@@ -7,6 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+import yaml
 
 ROOT = Path(__file__).parents[2]
 
@@ -48,6 +49,25 @@ def test_a_pull_request_is_pulled_reproduced_pushed_and_reported(project, tmp_pa
     assert "| el.light_unet." in page
     for side in ("before", "after"):
         assert (runner.folder / f"reports/review/{side}/plots/el/light_unet/learning.png").exists()
+
+
+def test_the_spread_comes_from_a_run_for_each_seed(project):
+    """On a pipeline of one quick stage, whose score tells its seed."""
+    stages = yaml.safe_load((project.folder / "dvc.yaml").read_text())["stages"]
+    write = "import json, yaml; seed = yaml.safe_load(open('params.yaml'))['seed']; "
+    write += (
+        "json.dump({'iv': {'rules': {'mean_f1': seed / 10}}}, open('metrics/summary.json', 'w'))"
+    )
+    summary = {
+        "cmd": f'python -c "{write}"',
+        "params": ["seed"],
+        "metrics": stages["summary"]["metrics"],
+    }
+    (project.folder / "dvc.yaml").write_text(yaml.safe_dump({"stages": {"summary": summary}}))
+    for ran in (2, 0):
+        assert project.run("pvtriage spread --seeds 2").stderr.count("Running stage") == ran
+        spread = json.loads((project.folder / "metrics/spread.json").read_text())
+        assert spread["scores"]["iv.rules.mean_f1"] == [0.1, 0.2]
 
 
 def test_every_score_with_draws_is_in_the_summary(reproduced):

@@ -75,3 +75,14 @@ def review(base: str, margin: float | None, out: Path) -> None:
     click.echo(page, nl=False)
     if not passes:
         raise SystemExit(1)
+
+
+@main.command()
+@click.option("--seeds", default=5, show_default=True, type=click.IntRange(2), help="How many.")
+def spread(seeds: int) -> None:
+    """Run this project's pipeline with several seeds, so that reviews allow for its luck."""
+    from pvtriage.evaluation.snapshot import SPREAD
+    from pvtriage.evaluation.spread import measure_spread
+
+    measure_spread(Path(), range(1, seeds + 1))
+    click.echo(f"Wrote {SPREAD}. Commit it.", err=True)

@@ -1,7 +1,6 @@
 """What a change did to the pipeline's results, as a page for its pull request."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -9,14 +8,13 @@ from urllib.parse import quote
 
 import numpy as np
 
-from pvtriage.errors import InputError
+from pvtriage.evaluation.lineage import makers_of, unchanged_stages
 from pvtriage.evaluation.markdown import table
-from pvtriage.evaluation.snapshot import Snapshot
+from pvtriage.evaluation.snapshot import SUMMARY, Snapshot
 from pvtriage.files import write_bytes, write_text
-from pvtriage.scoring.bootstrap import FORMAT_VERSION
+from pvtriage.scoring.comparison import reach_of_luck
 from pvtriage.settings.base import leaves
 
-_SUMMARY = "metrics/summary.json"
 _PICTURES = (".png", ".jpg")
 
 
@@ -29,32 +27,41 @@ class Change:
     after: float
     low: float  # the 95 % interval of after − before
     high: float
+    unchanged: bool  # its code, parameters and data are
 
     @property
     def reading(self) -> str:
+        if self.unchanged:
+            return "same recipe"
         if math.isnan(self.low):
-            return "no interval"
+            return "worse" if self.regresses(1) else "no interval"
         return "better" if self.low > 0 else "worse" if self.high < 0 else "within noise"
 
     def regresses(self, margin: float) -> bool:
         """Fell by more than `margin`, and not within noise; or can no longer be computed."""
+        if self.unchanged:
+            return False
         if math.isnan(self.after):
             return not math.isnan(self.before)
-        return self.before - self.after > margin and self.reading != "within noise"
+        return self.before - self.after > margin and not self.high >= 0
 
 
 def review(before: Snapshot, after: Snapshot, margin: float | None, out: Path) -> tuple[str, bool]:
     """Write `out`/review.md and its pictures. Return the page, and whether the change passes."""
-    metrics = _differences(*(leaves(each.load(_SUMMARY)) for each in (before, after)))
-    changes = list(_score_changes(metrics, _draws(before), _draws(after)))
+    metrics = _differences(*(leaves(each.load(SUMMARY)) for each in (before, after)))
+    locks = [each.load("dvc.lock")["stages"] for each in (before, after)]
+    unchanged = unchanged_stages(*locks)
+    changes = score_changes(before, after, metrics, unchanged)
     failed = [] if margin is None else [each.name for each in changes if each.regresses(margin)]
     judged = {each.name for each in changes}
     parameters = _differences(*(leaves(each.load("params.yaml")) for each in (before, after)))
-    stages = _differences(*(each.load("dvc.lock")["stages"] for each in (before, after)))
+    stages = _differences(*locks)
+    machines = {key: metrics.pop(key) for key in list(metrics) if key.startswith("machines.")}
     sections = {
         "Parameters": _values_table("key", parameters),
-        "Stages rerun": ", ".join(f"`{name}`" for name in stages),
-        "Scores": _scores_table(changes),
+        "Stages rerun": _stages_text(list(stages), unchanged),
+        "Machines": _values_table("training", machines),
+        "Scores": _scores_table(changes, bool(before.spread() or after.spread())),
         "Other metrics": _values_table(
             "metric", {k: metrics[k] for k in metrics if k not in judged}
         ),
@@ -74,29 +81,40 @@ def _differences(before: dict[str, Any], after: dict[str, Any]) -> dict[str, tup
     return {key: pair for key, pair in pairs.items() if pair[0] != pair[1]}
 
 
-def _draws(snapshot: Snapshot) -> dict[str, np.ndarray]:
-    draws: dict[str, np.ndarray] = {}
-    for name in snapshot.files:
-        if name.startswith("metrics/draws/") and name.endswith(".json"):
-            stored = snapshot.load(name)
-            if stored.pop("format_version") > FORMAT_VERSION:
-                raise InputError(name, "written by a newer pvtriage. Upgrade to read it.")
-            draws |= {score: np.array(values, float) for score, values in stored.items()}
-    return draws
-
-
-def _score_changes(
-    metrics: dict[str, tuple[Any, Any]], before: dict[str, np.ndarray], after: dict[str, np.ndarray]
-) -> Iterator[Change]:
+def score_changes(
+    before: Snapshot, after: Snapshot, metrics: dict[str, tuple[Any, Any]], unchanged: set[str]
+) -> list[Change]:
+    old, new, stages = before.draws(), after.draws(), after.load("dvc.lock")["stages"]
+    # A change that unsettles a model must not widen its own interval.
+    spread = after.spread() | before.spread()
     # A model that was added or taken out has nothing to be compared with.
-    for name in (name for name in metrics if name in before and name in after):
-        differences = after[name] - before[name]
-        defined = differences[~np.isnan(differences)]
-        interval = np.percentile(defined, [2.5, 97.5]) if len(defined) else [math.nan] * 2
-        yield Change(name, *np.array([*metrics[name], *interval], float).tolist())
+    settled = {
+        name: not unchanged.isdisjoint(makers_of(new[name][0], stages))
+        for name in metrics
+        if name in old and name in new
+    }
+    changes, judged = [], max(list(settled.values()).count(False), 1)
+    for name, same in settled.items():
+        was, now = np.array(metrics[name], float).tolist()
+        over_seeds = np.array(spread.get(name, []), float)
+        reach = reach_of_luck(new[name][1] - old[name][1], over_seeds, judged)
+        changes.append(Change(name, was, now, now - was - reach, now - was + reach, same))
+    return changes
 
 
-def _scores_table(changes: list[Change]) -> str:
+def _stages_text(rerun: list[str], unchanged: set[str]) -> str:
+    changed, same = (
+        ", ".join(f"`{name}`" for name in rerun if (name in unchanged) == wanted)
+        for wanted in (False, True)
+    )
+    remark = (
+        "These have the same code, parameters and data as before, so what differs in their results "
+        f"is the machine's doing and no regression: {same}"
+    )
+    return "\n\n".join(filter(None, [changed, same and remark]))
+
+
+def _scores_table(changes: list[Change], with_seeds: bool) -> str:
     if not changes:
         return ""
     rows = (
@@ -110,9 +128,13 @@ def _scores_table(changes: list[Change]) -> str:
         ]
         for each in changes
     )
+    luck = (
+        "and the luck of training, as measured over seeds"
+        if with_seeds
+        else "but not the luck of training: `pvtriage spread` measures that"
+    )
     return table(["score", "before", "after", "change", "95 % interval", "reading"], rows) + (
-        "\nThe interval is a paired bootstrap over the test modules. It leaves out the luck of "
-        "the training seed."
+        f"\nThe intervals hold together. They allow for the choice of test modules, {luck}."
     )
 
 

@@ -5,11 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
 import yaml
 
 from pvtriage.errors import InputError
 from pvtriage.git import git
+from pvtriage.scoring.bootstrap import FORMAT_VERSION
 
+SUMMARY, SPREAD = "metrics/summary.json", "metrics/spread.json"
 _RESULTS = ("params.yaml", "dvc.lock", "metrics", "plots")
 
 
@@ -42,3 +45,22 @@ class Snapshot:
             return parse(self.files[name])
         except (ValueError, yaml.YAMLError) as error:
             raise InputError(name, f"cannot be read in {self.name}: {error}") from None
+
+    def draws(self) -> dict[str, tuple[str, np.ndarray]]:
+        """For each score that has bootstrap draws: the file that holds them, and the draws."""
+        return {
+            score: (name, np.array(values, float))
+            for name in self.files
+            if name.startswith("metrics/draws/") and name.endswith(".json")
+            for score, values in self._versioned(name).items()
+        }
+
+    def spread(self) -> dict[str, list[float | None]]:
+        """Each score's values over several seeds, if those were measured."""
+        return self._versioned(SPREAD)["scores"] if SPREAD in self.files else {}
+
+    def _versioned(self, name: str) -> dict[str, Any]:
+        stored = self.load(name)
+        if stored.pop("format_version") > FORMAT_VERSION:
+            raise InputError(name, "written by a newer pvtriage. Upgrade to read it.")
+        return stored

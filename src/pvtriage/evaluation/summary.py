@@ -76,6 +76,7 @@ def summary_page(summary: Scores) -> str:
             "## EL defect score against the cells' grades\n",
             "Grade 0 against grade 1, on modules not trained on.\n",
             table(["model", "source", "cells", "ROC AUC"], grades),
+            f"Trained on: {'; '.join(sorted(set(summary['machines'].values())))}.\n",
         ]
     )
 

@@ -20,8 +20,10 @@ from torch import Tensor, nn
 from torch.utils.data import DataLoader, Dataset
 
 from pvtriage.errors import PvtriageError
+from pvtriage.files import write_text
 from pvtriage.models.averaging import Averaging
 from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory
+from pvtriage.models.machine import machine_kind
 from pvtriage.settings.schedule import Schedule
 
 Batch = tuple[Tensor, ...]
@@ -132,6 +134,7 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
         for batch in batches
     )
     network.cpu()
+    write_text(machine_kind(hardware) + "\n", run.log_dir / "machine.txt")
     if checkpoint:
         checkpoint.unlink(missing_ok=True)
     return Outcome(learner.history, learner.kept_epoch, hardware, learner.seconds)

@@ -8,7 +8,7 @@ import numpy as np
 from pvtriage.datasets.el.cells import MONO, Annotation, Cell
 from pvtriage.datasets.el.selection import choose_cells
 from pvtriage.datasets.el.synthetic.defects import CLASSES, lay_defects
-from pvtriage.provenance import Origin, stable_hash
+from pvtriage.provenance import Origin, Split, stable_hash
 from pvtriage.settings.el_data import Synthesis
 
 SOURCE = "synthetic"
@@ -18,7 +18,8 @@ def synthesize(preprocessed: Path, settings: Synthesis, seed: int) -> Iterator[C
     """Copies of cells that an expert graded sound. Each keeps its module and its split."""
     sound = choose_cells(preprocessed, lambda r: r["grade"] == 0, settings.cells, "Laying defects")
     for cell in sound:
-        rng = np.random.default_rng([seed, stable_hash(cell.id)])
+        # Runs with other seeds are scored on the same defects, or they could not be compared.
+        rng = np.random.default_rng([seed * (cell.split == Split.TRAIN), stable_hash(cell.id)])
         image, mask = lay_defects(
             cell.image,
             cracks=rng.random() < settings.crack_share,

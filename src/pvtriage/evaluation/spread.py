@@ -1,0 +1,45 @@
+"""How far each score moves from one training to the next, measured over seeds."""
+
+import hashlib
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from pvtriage.errors import PvtriageError
+from pvtriage.evaluation.snapshot import SPREAD, SUMMARY, Snapshot
+from pvtriage.files import write_json
+from pvtriage.git import git
+from pvtriage.progress import track
+from pvtriage.scoring.bootstrap import FORMAT_VERSION
+from pvtriage.settings.base import leaves
+
+
+def measure_spread(project: Path, seeds: Sequence[int]) -> None:
+    """Run the pipeline once a seed, as experiments. A stopped run keeps the finished seeds."""
+    runs = [_experiment(project, seed) for seed in track(seeds, "seeds")]
+    summaries = [leaves(run.load(SUMMARY)) for run in runs]
+    scores = {name: [summary.get(name) for summary in summaries] for name in runs[0].draws()}
+    measured = {"format_version": FORMAT_VERSION, "seeds": list(seeds), "scores": scores}
+    write_json(measured, project / SPREAD)
+
+
+def _experiment(project: Path, seed: int) -> Snapshot:
+    state = git(project, "rev-parse", "HEAD") + git(
+        project, "diff", "HEAD", "--", ".", f":!{SPREAD}"
+    )
+    name = f"seed-{seed}-{hashlib.sha256(state).hexdigest()[:8]}"
+
+    def stored() -> str:
+        return (
+            git(project, "for-each-ref", "--format=%(refname)", f"refs/exps/*/*/{name}")
+            .decode()
+            .strip()
+        )
+
+    if not stored():
+        command = ["exp", "run", "--temp", "--name", name, "--set-param", f"seed={seed}"]
+        subprocess.run([sys.executable, "-m", "dvc", *command], cwd=project, stdout=sys.stderr)
+    if not (reference := stored()):
+        raise PvtriageError(f"The run with seed {seed} failed, as DVC says above.")
+    return Snapshot.of_revision(project, reference)
