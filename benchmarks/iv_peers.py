@@ -19,7 +19,7 @@ SURVEYS = [(50, (85, 5, 5, 5)), (250, (9, 1, 1, 1)), (50, (16, 8, 8, 8))]
 LIMITS = {"sound": (0, 0.01), "module missing": (0.98, 1), "soiled by 7 %": (0.95, 1)}
 
 
-def main(seed: str = "1") -> None:
+def main(seed: str = "2") -> None:
     plants, rng, missed = Plants(), np.random.default_rng(int(seed)), False
     for count, mix in SURVEYS:
         kinds = np.repeat(list(FAULTS), mix).tolist()

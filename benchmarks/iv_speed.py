@@ -58,7 +58,7 @@ def main(folder: str = "data/external/iv") -> None:
     small, large = (peak_bytes(diagnoses(curves, times)) for times in (1, 10))
     print(f"peak memory beyond the curves themselves: {large / 1e6:.1f} MB")
     ratios = [
-        ("time against astm_e1036", once / peer, 1.0),
+        ("time against astm_e1036", once / peer, 0.5),
         ("time for ten times the curves", tenfold / once, 11.0),
         ("memory for ten times the curves", large / small, 1.2),
     ]

@@ -40,6 +40,8 @@ def beside(header, cells, left=False):
 
 READ_RIGHT = {
     "power names the current": "V,I (A),Shunt,P (W)\n" + rows("{v},{t},{i},{p:.2f}"),
+    "a point's number named p": "p,V,I\n" + rows("{n},{v},{i}"),
+    "a power for each area": "Pmax (mW/cm2),18.2\nV,I\n" + PLAIN,
     "power in the wrong unit": "U_raw[V],I_raw[A],P_raw[A]\n" + rows("{v},{i},{p:.2f}"),
     "power of the corrected curve": "V,I,P_STC\n" + rows("{v},{i},{n}"),
     "only the corrected current": "Umeas[V],Imeas[V],Ucorr[V],Icorr[A]\n" + rows("{n},{t},{v},{i}"),
@@ -72,7 +74,7 @@ def test_what_is_read_right(read, form):
 
 
 REFUSED = {
-    '"V" times "I" is not "P"': "V,I,P\n" + rows("{v},{i},{t}"),
+    '"V" times "I" is not "P"': "V,I,P\n" + rows("{v},{i},{ma}"),
     "do not multiply": f"V,{line(V)}I,{line(I)}P,{line(V * I / 2)}",
     "states Isc as 4.6, but its points give 9.1": "Isc,4.6\nV,I\n" + PLAIN,
     "states Voc as 80": "V,I,Voc\n" + rows("{v},{i},80"),
@@ -90,7 +92,7 @@ def test_what_is_refused_with_its_cause(read, cause):
 
 
 def test_naming_both_columns_overrules_the_checks(read, caplog):
-    text = "Isc,4.6\nV,I,P\n" + rows("{v},{i},{t}")
+    text = "Isc,4.6\nV,I,P\n" + rows("{v},{i},{ma}")
     assert_is_the_curve(read(text, voltage_column="V", current_column="I"))
     assert "states Isc as 4.6" in caplog.text
 

@@ -72,7 +72,8 @@ def _page(comparison: Comparison) -> str:
         "simulation, which favours them.\n\n"
         "An unclassified curve counts as missed. Borderline severities are not scored, nor are "
         "faults on a spoilt sweep, nor F1 to F4 without a datasheet. The thesis has no classifier "
-        "for F4. The rules also decline curves that they find too dark or too noisy.\n"
+        "for F4. The rules also decline curves that they find too dark or too noisy, and leave "
+        "a moderate lack of current open under 700 W/m².\n"
     )
     return lead + "".join(f"\n## {title}\n\n{body}" for title, body in sections.items())
 

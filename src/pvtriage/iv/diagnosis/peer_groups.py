@@ -38,7 +38,7 @@ class Standing(NamedTuple):
 
 FEWEST = 4  # curves in a group
 _SIGMAS = 3.3
-_USUAL_SPREAD = Measures(0.01, 0.003, 0.005, 0.012)  # of sound strings, under good sensors
+_USUAL_SPREAD = Measures(0.01, 0.004, 0.005, 0.012)  # of sound strings, under good sensors
 _COEFFICIENT_ERROR = Measures(0.0002, 0.0004, 0.0004, 0.0004)  # for each kelvin
 _LEAST_LOSS = Measures(0.04, 0.03, 0.04, 0.05)  # less is not worth a visit, however alike the rest
 _LEAST_VOLTAGE_LOSS = 0.009  # where a substring is less than that: about three kelvin

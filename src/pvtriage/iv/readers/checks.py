@@ -30,8 +30,8 @@ _OVERRULE = "If the points are right, name both --voltage-column and --current-c
 
 
 def contradicts(power: np.ndarray, voltage: np.ndarray, current: np.ndarray) -> bool:
-    """A constant or coarsely rounded power proves nothing, and neither does a failed sweep."""
-    told = np.unique(power[np.isfinite(power)]).size >= FEWEST_IN_A_SWEEP
+    """A constant, a count of points or a coarse power proves nothing, nor does a failed sweep."""
+    told = np.unique(np.diff(power[np.isfinite(power)]).round(9)).size >= FEWEST_IN_A_SWEEP
     if not told or power.size != voltage.size or is_power(power, voltage * current):
         return False
     return is_curve(voltage, current) or is_curve(

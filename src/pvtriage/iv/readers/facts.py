@@ -37,7 +37,7 @@ _RATINGS = re.compile(
     r"(?i)name ?plate|data ?sheet|rated|ratings|nominal|nenn|placa|ficha|specific|\bstc\b|corrected"
     r"|reference|module (data|param)|calibrat"
 )
-_MILLI = {"mv": 1e-3, "ma": 1e-3}
+_ELECTRIC = FACTORS[Quantity.VOLTAGE] | FACTORS[Quantity.CURRENT]
 _COPPER = 0.0172  # Ω·mm²/m, at 20 °C
 _LONGEST_NOTE = 2000
 _ANY = Notation()
@@ -133,7 +133,7 @@ def _value(meaning: Meaning, cell: str, notation: Notation) -> Any:
         return int(number) if 1 <= number <= 1000 and number.is_integer() else None
     unit = unit_in(typed_unit(cell)) or meaning.unit
     if meaning.quantity in KEY_POINTS:
-        return abs(number) * _MILLI.get(unit or "", 1.0) if number and number > -999 else None
+        return abs(number) * _ELECTRIC.get(unit or "", 1.0) if number and number > -999 else None
     if meaning.quantity in _LIGHTS:
         return number * FACTORS[Quantity.IRRADIANCE].get(unit or "", 1.0)
     if unit == "f":

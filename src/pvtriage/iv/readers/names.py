@@ -202,7 +202,7 @@ def _of_the_whole_name(whole: str) -> Meaning | None:
 def _of_a_check(words: str, unit: str | None) -> Meaning | None:
     named = (check for check, pattern in _CHECKS.items() if pattern.fullmatch(words))
     check = next(named, None)
-    return Meaning(check, unit) if check and unit not in (DENSITY, "pct") else None
+    return Meaning(check, unit) if check and unit not in (DENSITY, "pct", "wm2", "mwcm2") else None
 
 
 def _of_a_wire(words: str) -> Meaning | None:

@@ -151,7 +151,7 @@ def is_curve(first: np.ndarray, second: np.ndarray) -> bool:
 
 def is_power(values: np.ndarray, product: np.ndarray) -> bool:
     """Whether `values` are the product of a voltage and a current, in any unit."""
-    known = np.isfinite(values + product)
+    known = np.isfinite(values + product) & (values != 0)  # past Voc, some tracers write 0
     values, product = np.abs(values[known]), np.abs(product[known])
     errors = (np.abs(values * factor - product).sum() for factor in (1, 1e3, 1e6, 1e-3, 1e-6))
     return bool(min(errors) < 0.03 * product.sum())
