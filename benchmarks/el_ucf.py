@@ -3,7 +3,8 @@
     python -m benchmarks.el_ucf DATA
 
 Each module's error is with the one fitted constant taken from the other two. A module's measured
-loss is against its own best, at −0.4 %/K.
+loss, in ucf_losses.csv, is against its own best flash, at −0.4 %/K. `pvtriage data fetch ucf-el`
+brings the photographs.
 """
 
 import json
@@ -45,9 +46,8 @@ def inspected(path: Path) -> Inspection:
 
 
 def power(folder: Path) -> dict[str, object]:
-    pairs = pd.read_csv(folder / "pairs.csv").dropna(subset="pmp")
-    corrected = pairs.pmp / (1 - 0.004 * (pairs.temp_c - 25))
-    measured = (100 * (1 - corrected / corrected.groupby(pairs.serial).transform("max"))).to_numpy()
+    pairs = pd.read_csv(Path(__file__).with_name("ucf_losses.csv"))
+    measured = pairs.power_lost_pct.to_numpy()
     modules = [inspected(folder / name).cells for name in pairs.photo]
     trials = [LIKELY._replace(cut_off=constant) for constant in CONSTANTS]
     errors = np.array([[loss_pct(m, SETUP.limits, each) for m in modules] for each in trials])

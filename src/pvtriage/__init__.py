@@ -13,6 +13,7 @@ os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 _HOMES = {
     "Curve": "iv.curves",
     "Datasheet": "iv.curves",
+    "DiagnosisSettings": "settings.diagnosis",
     "InputError": "errors",
     "PvtriageError": "errors",
     "compare": "triage.compare",

@@ -31,7 +31,8 @@ _OVERRULE = "If the points are right, name both --voltage-column and --current-c
 
 def contradicts(power: np.ndarray, voltage: np.ndarray, current: np.ndarray) -> bool:
     """A constant, a count of points or a coarse power proves nothing, nor does a failed sweep."""
-    told = np.unique(np.diff(power[np.isfinite(power)]).round(9)).size >= FEWEST_IN_A_SWEEP
+    known = power[np.isfinite(power)]
+    told = np.unique(known).size >= FEWEST_IN_A_SWEEP and (np.diff(known) != 1).any()
     if not told or power.size != voltage.size or is_power(power, voltage * current):
         return False
     return is_curve(voltage, current) or is_curve(
