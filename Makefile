@@ -6,7 +6,7 @@ BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint sweep benchmark shipped paper
+.PHONY: repro test lint lowest sweep benchmark shipped paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -21,6 +21,9 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/check-jsonschema --builtin-schema vendor.github-workflows .github/workflows/*.yml
 	$(BIN)/zizmor --offline --quiet .github
+
+lowest:
+	tools/check_lowest.sh --numprocesses 2 --dist loadgroup
 
 sweep: $(INSTALLED)
 	$(BIN)/dvc exp run --queue -S 'model.eps=$(EPS)'
