@@ -6,7 +6,7 @@ BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint lowest sweep benchmark shipped paper
+.PHONY: repro test lint lowest gpu sweep benchmark shipped paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -35,6 +35,7 @@ sweep: $(INSTALLED)
 paper: export PVTRIAGE_DEVICE ?= cuda
 shipped: STAGES = el_evaluate el_evaluate_int8
 benchmark paper: .venv/baselines
+paper: $(if $(filter cpu,$(PVTRIAGE_DEVICE)),,gpu)
 benchmark shipped paper: $(INSTALLED)
 	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update --reset-params)
 	cp -Rpf data/external/. runs/$@/data/external
@@ -44,6 +45,11 @@ $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --constraint constraints.txt --editable ".[train,dev]"
 	touch $@
+
+# The two packages of ONNX Runtime overwrite each other, and installing pvtriage brings the plain one.
+gpu: $(INSTALLED)
+	if $(BIN)/pip show --quiet onnxruntime; then $(BIN)/pip uninstall --yes onnxruntime onnxruntime-gpu; fi
+	$(BIN)/pip show --quiet onnxruntime-gpu || $(BIN)/pip install --constraint constraints.txt onnxruntime-gpu
 
 .venv/baselines: $(INSTALLED)
 	$(BIN)/pip install --constraint constraints.txt --editable ".[baselines]"

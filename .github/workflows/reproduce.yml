@@ -23,7 +23,7 @@ jobs:
         with:
           fetch-depth: 2 # the merge commit and its parents, the first of which is the base
           persist-credentials: false
-      - run: make .venv/installed
+      - run: make gpu
       - run: PATH="$PWD/.venv/bin:$PATH" .ci/reproduce HEAD^1
         env:
           PVTRIAGE_DEVICE: cuda

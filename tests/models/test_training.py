@@ -73,11 +73,29 @@ def test_a_nan_loss_stops_with_a_message(tmp_path):
         train(tmp_path, slope=float("nan"))
 
 
-@pytest.mark.skipif(torch.cuda.is_available(), reason="needs a machine without a GPU")
-def test_a_missing_device_is_an_error(tmp_path, monkeypatch):
-    monkeypatch.setenv("PVTRIAGE_DEVICE", "cuda")
-    with pytest.raises(PvtriageError, match="no GPU"):
-        train(tmp_path)
+@pytest.mark.parametrize(
+    ("job", "devices", "started_by_slurm"),
+    [
+        ({"NTASKS": 8}, 1, False),
+        ({"NTASKS": 1, "STEP_NUM_TASKS": 1}, 4, False),
+        ({"NTASKS": 4, "NTASKS_PER_NODE": 4}, 4, False),
+        ({"NTASKS": 4, "NTASKS_PER_NODE": 4, "STEP_NUM_TASKS": 4}, 4, True),
+    ],
+)
+def test_slurm_leaves_the_devices_to_us(tmp_path, monkeypatch, job, devices, started_by_slurm):
+    def stop(trainer, *_, **__):
+        cluster = getattr(trainer.strategy, "cluster_environment", None)
+        external = bool(cluster and cluster.creates_processes_externally)
+        raise StopIteration(trainer.world_size, external)
+
+    for name, value in (job | dict.fromkeys(("JOB_ID", "PROCID", "LOCALID", "NODEID"), 0)).items():
+        monkeypatch.setenv(f"SLURM_{name}", str(value))
+    monkeypatch.setenv("PVTRIAGE_DEVICES", str(devices))
+    monkeypatch.setattr("lightning.Trainer.fit", stop)
+    run = Run("line", tmp_path, may_spread=True)
+    with pytest.raises(StopIteration) as stopped:
+        fit(nn.Linear(1, 1), Task(squared_error, None, 1, []), SCHEDULE, run)
+    assert stopped.value.args == (devices, started_by_slurm)
 
 
 def test_step_decay_is_the_papers():

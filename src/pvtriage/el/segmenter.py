@@ -1,17 +1,16 @@
 """Running a saved segmentation model on images, with ONNX Runtime and without torch."""
 
 import json
-import os
 from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Self
 
 import cv2
 import numpy as np
-import onnxruntime
 
 from pvtriage.el.card import FORMAT_VERSION, METADATA_KEY, MODEL_FILE, SIZE_STEP, Card, padded
 from pvtriage.el.contrast import enhance, level_exposure
+from pvtriage.el.sessions import cpu_session, gpu_session
 from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
@@ -27,7 +26,7 @@ class Segmenter:
     def __init__(self, path: Path) -> None:
         """`path` is an ONNX file from the pipeline, or the folder that holds it."""
         path = path / MODEL_FILE if path.is_dir() else path
-        self._session = _open_session(path)
+        self._session = cpu_session(path)
         metadata = self._session.get_modelmeta().custom_metadata_map
         if METADATA_KEY not in metadata:
             raise InputError(path, "an ONNX file, but no segmentation model of pvtriage.")
@@ -35,6 +34,7 @@ class Segmenter:
         if card["format_version"] > FORMAT_VERSION:
             raise InputError(path, "saved by a newer pvtriage. Upgrade to use it.")
         self.card = validate(Card, card, path)
+        self._session = gpu_session(path) or self._session
 
     @classmethod
     def shipped(cls) -> Self:
@@ -100,29 +100,6 @@ def _best_class(logits: np.ndarray, image: np.ndarray) -> np.ndarray:
         np.copyto(labels, np.uint8(index), where=score > best)
         np.maximum(best, score, out=best)
     return labels
-
-
-def _providers() -> list[str]:
-    """CUDA where onnxruntime-gpu offers it, unless PVTRIAGE_DEVICE is cpu."""
-    cuda, cpu = "CUDAExecutionProvider", "CPUExecutionProvider"
-    wanted = os.environ.get("PVTRIAGE_DEVICE") != "cpu"
-    return [cuda, cpu] if wanted and cuda in onnxruntime.get_available_providers() else [cpu]
-
-
-def _open_session(path: Path) -> onnxruntime.InferenceSession:
-    if not path.is_file():
-        raise InputError(path, "no such model. Name a folder under models/el/ or its model.onnx.")
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    # Ray and batch systems give each worker its cores this way; ONNX Runtime would take them all.
-    threads = os.environ.get("OMP_NUM_THREADS", "")
-    options.intra_op_num_threads = int(threads) if threads.isdigit() else 0
-    # Spinning threads would take the cores from decoding and scoring between two runs.
-    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
-    try:
-        return onnxruntime.InferenceSession(path.read_bytes(), options, _providers())
-    except Exception as error:  # ONNX Runtime's errors share no narrower base
-        raise InputError(path, f"not an ONNX model that can be run ({error}).") from None
 
 
 def _enlarge(logits: np.ndarray, image: np.ndarray) -> np.ndarray:

@@ -16,13 +16,14 @@ import lightning
 import torch
 from dvclive import Live
 from lightning.pytorch.callbacks import EarlyStopping, ModelCheckpoint
+from lightning.pytorch.plugins.environments import LightningEnvironment
 from torch import Tensor, nn
 from torch.utils.data import DataLoader, Dataset
 
 from pvtriage.errors import PvtriageError
 from pvtriage.files import write_text
 from pvtriage.models.averaging import Averaging
-from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory
+from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory, started_by_srun
 from pvtriage.models.machine import machine_kind
 from pvtriage.settings.schedule import Schedule
 
@@ -106,6 +107,8 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
             accelerator=hardware.device,
             devices=hardware.devices,
             num_nodes=hardware.nodes,
+            # Else Lightning takes the tasks of a SLURM, LSF or MPI job for our processes.
+            plugins=None if started_by_srun(processes) else LightningEnvironment(),
             # smp's encoders hold layers that some decoders never reach.
             strategy="ddp_find_unused_parameters_true" if processes > 1 else "auto",
             sync_batchnorm=processes > 1 and hardware.device == "cuda",

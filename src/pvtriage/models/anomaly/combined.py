@@ -53,7 +53,7 @@ class Combined(Detector):
             found.append(patches[:, kept])
         features = torch.cat(found, 1).double()
         mean, covariance = features.mean(1, keepdim=True), features.cov()
-        covariance += _SHRINKAGE * covariance.diag().mean() * torch.eye(_CHANNELS)
+        covariance += _SHRINKAGE * covariance.diag().mean() * torch.eye(_CHANNELS).to(mean.device)
         whitening = torch.linalg.cholesky(covariance).inverse()
         distances = (whitening @ (features - mean)).norm(dim=0)
         self.mean.copy_(mean[..., None])

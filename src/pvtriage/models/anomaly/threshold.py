@@ -11,6 +11,7 @@ from pvtriage.datasets.el.cells import Cell
 from pvtriage.el.card import padded
 from pvtriage.models.anomaly.detector import Detector, resized
 from pvtriage.models.anomaly.examples import SCHEME
+from pvtriage.models.hardware import on_device
 
 _STEEPNESS = 4  # the median sound pixel gets a probability of 0.06
 _LEAST_SPREAD = 1e-6
@@ -22,15 +23,15 @@ def as_input(images: Tensor, zoom: int) -> Tensor:
     return images if zoom == 1 else resized(images, [side * zoom for side in images.shape[2:]])
 
 
-def as_batch(image: np.ndarray) -> Tensor:
-    return torch.from_numpy(padded(image))[None, None]
+def as_batch(image: np.ndarray, device: str = "cpu") -> Tensor:
+    return torch.from_numpy(padded(image))[None, None].to(device)
 
 
-def sound_maps(cells: Iterable[Cell], zoom: int) -> Iterator[tuple[Tensor, Tensor]]:
+def _sound_maps(cells: Iterable[Cell], zoom: int, device: str) -> Iterator[tuple[Tensor, Tensor]]:
     """Each cell's image as a detector takes it, and 1 where it is sound."""
     for cell in cells:
-        sound = as_batch(cell.annotations[SCHEME].mask) == 0
-        yield as_input(as_batch(cell.image), zoom), sound.float()
+        sound = as_batch(cell.annotations[SCHEME].mask, device) == 0
+        yield as_input(as_batch(cell.image, device), zoom), sound.float()
 
 
 class Thresholded(nn.Module):
@@ -52,14 +53,19 @@ class Thresholded(nn.Module):
         logit = _STEEPNESS * excess.sign() * (1 + excess.abs()).log()
         return torch.cat([torch.zeros_like(logit), logit], 1)
 
+    def survey(self, sound_cells: Iterable[Cell]) -> None:
+        with on_device(self) as device:
+            self.detector.survey(_sound_maps(sound_cells, self.zoom, device))
+
     @torch.no_grad()
     def calibrate(self, sound_cells: Iterable[Cell], false_alarm_rate: float) -> None:
         """Set the threshold that this share of the cells' sound pixels exceeds."""
         scores = []
-        for cell in sound_cells:
-            height, width = cell.image.shape
-            anomaly_map = self.anomaly_map(as_batch(cell.image))[0, 0, :height, :width].numpy()
-            scores.append(anomaly_map[cell.annotations[SCHEME].mask == 0])
+        with on_device(self) as device:
+            for cell in sound_cells:
+                height, width = cell.image.shape
+                anomaly_map = self.anomaly_map(as_batch(cell.image, device))[0, 0, :height, :width]
+                scores.append(anomaly_map.cpu().numpy()[cell.annotations[SCHEME].mask == 0])
         median, threshold = np.quantile(np.concatenate(scores), [0.5, 1 - false_alarm_rate])
         self.threshold.fill_(threshold)
         self.spread.fill_(max(threshold - median, _LEAST_SPREAD))

@@ -26,8 +26,9 @@ from pvtriage.models.anomaly.examples import CLASSES, SCHEME, STEPS_FILE, Exampl
 from pvtriage.models.anomaly.fusion_head import FusionHead
 from pvtriage.models.anomaly.methods import build_detector
 from pvtriage.models.anomaly.patchcore import PatchCore
-from pvtriage.models.anomaly.threshold import Thresholded, as_batch, as_input, sound_maps
+from pvtriage.models.anomaly.threshold import Thresholded, as_batch, as_input
 from pvtriage.models.el.train import count_multiply_adds, save_segmenter
+from pvtriage.models.hardware import detect_hardware, on_device
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit
 from pvtriage.settings.anomaly import AnomalyRecipe, Budget
 from pvtriage.settings.schedule import Schedule
@@ -86,8 +87,8 @@ class _Trainer:
             self._memorize(detector, run)
         else:
             outcome = fit(detector, *self._task(shots), run)
-        detector.survey(sound_maps(self.examples.training_cells, self.recipe.zoom))
         model = Thresholded(detector, self.recipe.zoom)
+        model.survey(self.examples.training_cells)
         model.calibrate(self.examples.validation_cells, self.budget.false_alarm_rate)
         save_segmenter(model, self._card(model, variant, shots, outcome), self.folder / variant)
 
@@ -121,8 +122,9 @@ class _Trainer:
         windows = [cell.image for cell in self.examples.windows]
         drawn = torch.randperm(len(windows))[: schedule.epochs * self.budget.crops_per_epoch]
         batches = torch.from_numpy(np.stack(windows))[drawn, None].split(schedule.batch_size)
-        inputs = (as_input(batch, self.recipe.zoom) for batch in batches)
-        detector.memorize(inputs, len(batches), self.recipe.patches)
+        with on_device(detector) as device:
+            inputs = (as_input(batch.to(device), self.recipe.zoom) for batch in batches)
+            detector.memorize(inputs, len(batches), self.recipe.patches)
         write_json({"crops": len(drawn)}, run.log_dir / "metrics.json")
 
     def _card(
@@ -151,7 +153,7 @@ class _Trainer:
             ),
             history=outcome.history if outcome else [],
             kept_epoch=outcome.kept_epoch if outcome else 0,
-            device=outcome.hardware.device if outcome else "cpu",
+            device=outcome.hardware.device if outcome else detect_hardware().device,
             precision=outcome.hardware.precision if outcome else "32-true",
         )
 
@@ -166,9 +168,10 @@ def _objective(zoom: int, detector: Detector, batch: Batch) -> dict[str, Tensor]
 def _steps(detector: Reconstructor, cells: Sequence[Cell], zoom: int) -> list[np.ndarray]:
     """For each cell, its image and then its reconstructions, in 8 bits."""
     stacks = []
-    for cell in cells:
-        image = as_input(as_batch(cell.image), zoom)
-        stack = avg_pool2d(torch.cat([image, detector.reconstruct(image)], 1), zoom)[0]
-        height, width = cell.image.shape
-        stacks.append((255 * stack[:, :height, :width]).round().clip(0, 255).byte().numpy())
+    with on_device(detector) as device:
+        for cell in cells:
+            image = as_input(as_batch(cell.image, device), zoom)
+            stack = avg_pool2d(torch.cat([image, detector.reconstruct(image)], 1), zoom)[0].cpu()
+            height, width = cell.image.shape
+            stacks.append((255 * stack[:, :height, :width]).round().clip(0, 255).byte().numpy())
     return stacks

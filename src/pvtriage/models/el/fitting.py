@@ -20,6 +20,7 @@ from pvtriage.errors import InputError
 from pvtriage.models.crops import Crops, Example
 from pvtriage.models.el.calibration import best_offsets
 from pvtriage.models.el.registration import registered
+from pvtriage.models.hardware import on_device
 from pvtriage.models.losses import PixelLoss, fold_unknown
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit
 from pvtriage.settings.segmentation import Loss, Network, Recipe
@@ -111,13 +112,14 @@ def segmentation_task(
 @torch.no_grad()
 def _calibrate(network: ImageNetwork, validation: Sequence[Example], classes: list[int]) -> None:
     logits, truths = [], []
-    for example in validation[:: math.ceil(len(validation) / _CALIBRATION_IMAGES)]:
-        image = torch.from_numpy(padded(example.image))[None, None]
-        truth = padded(example.annotation.mask, IGNORE).ravel()
-        known = torch.from_numpy(example.annotation.known_flags)[None]
-        pixels = np.flatnonzero(truth != IGNORE)[::_CALIBRATION_STRIDE]
-        logits.append(_log_probabilities(network, image, known)[pixels].numpy())
-        truths.append(truth[pixels])
+    with on_device(network) as device:
+        for example in validation[:: math.ceil(len(validation) / _CALIBRATION_IMAGES)]:
+            image = torch.from_numpy(padded(example.image))[None, None].to(device)
+            truth = padded(example.annotation.mask, IGNORE).ravel()
+            known = torch.from_numpy(example.annotation.known_flags)[None].to(device)
+            pixels = np.flatnonzero(truth != IGNORE)[::_CALIBRATION_STRIDE]
+            logits.append(_log_probabilities(network, image, known)[pixels].cpu().numpy())
+            truths.append(truth[pixels])
     offsets = best_offsets(np.concatenate(logits), np.concatenate(truths), classes)
     network.offsets[:, 0, 0] = torch.from_numpy(offsets)
 

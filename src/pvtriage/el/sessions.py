@@ -1,0 +1,71 @@
+"""Opening a segmentation model in ONNX Runtime, on the CPU or on a GPU that really runs it."""
+
+import os
+import sys
+import threading
+from contextlib import redirect_stdout
+from pathlib import Path
+
+import numpy as np
+import onnxruntime
+
+from pvtriage.device import give_up_gpu, note_cpu, requested_device, usable_cores
+from pvtriage.el.card import padded
+from pvtriage.errors import InputError
+
+_CUDA, _CPU = "CUDAExecutionProvider", "CPUExecutionProvider"
+_STDOUT = threading.Lock()
+
+
+def cpu_session(path: Path) -> onnxruntime.InferenceSession:
+    if not path.is_file():
+        raise InputError(path, "no such model. Name a folder under models/el/ or its model.onnx.")
+    onnxruntime.disable_telemetry_events()
+    try:
+        return onnxruntime.InferenceSession(path.read_bytes(), _options(), [_CPU])
+    except Exception as error:  # ONNX Runtime's errors share no narrower base
+        raise InputError(path, f"not an ONNX model that can be run ({error}).") from None
+
+
+def gpu_session(path: Path) -> onnxruntime.InferenceSession | None:
+    """For a model that opens on the CPU. None if it is to stay there."""
+    device = requested_device()
+    if device == "cpu":
+        return None
+    if _CUDA not in onnxruntime.get_available_providers():
+        if device == "cuda":  # no error, since the variable may be meant for training alone
+            note_cpu("saved models need another package for a GPU. Install onnxruntime-gpu")
+        return None
+    try:
+        # ONNX Runtime prints its troubles where --json allows nothing else.
+        with _STDOUT, redirect_stdout(sys.stderr):
+            return _tried_on_gpu(path)
+    except Exception as error:
+        give_up_gpu(
+            f"ONNX Runtime cannot use the GPU ({' '.join(str(error).split())[:200]}). Install "
+            "onnxruntime-gpu[cuda,cudnn], in a version before 1.27 if the driver lacks CUDA 13"
+        )
+        return None
+
+
+def _tried_on_gpu(path: Path) -> onnxruntime.InferenceSession:
+    onnxruntime.preload_dlls()  # pip puts CUDA and cuDNN where the loader does not look
+    session = onnxruntime.InferenceSession(path.read_bytes(), _options(), [_CUDA, _CPU])
+    if _CUDA not in session.get_providers():
+        raise RuntimeError("CUDA did not start")
+    session.disable_fallback()
+    # A card that is too old fails only now.
+    session.run(None, {"input": padded(np.zeros((128, 128), np.uint8))[None, None]})
+    return session
+
+
+def _options() -> onnxruntime.SessionOptions:
+    options = onnxruntime.SessionOptions()
+    # Ray and batch systems ration the cores in these two ways; ONNX Runtime would take them all.
+    if (threads := os.environ.get("OMP_NUM_THREADS", "")).isdigit():
+        options.intra_op_num_threads = int(threads)
+    elif usable_cores() != os.cpu_count():
+        options.intra_op_num_threads = usable_cores()
+    # Spinning threads would take the cores from decoding and scoring between two runs.
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    return options
