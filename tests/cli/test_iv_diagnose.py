@@ -249,3 +249,16 @@ def test_nothing_heavy_is_imported(tmp_path, arguments, unwanted):
     modules = set(printed.splitlines()[-1].split())
     assert "click" in modules
     assert not unwanted & modules
+
+
+def test_the_options_set_what_is_expected_and_go_before_the_file(tmp_path):
+    path = tmp_path / "m.csv"
+    path.write_text("Wire length (m),100\nWire gauge (mm2),4\n" + SOUND.read_text())
+    (wired,) = objects(run(path, "--module", MODULE, "--json"))
+    assert wired["cable_resistance"] == pytest.approx(0.86)
+    flags = "--cable-resistance", 0, "--age", 10, "--degradation", 1, "--tolerance", 5
+    (aged,) = objects(run(path, "--module", MODULE, "--json", *flags))
+    assert aged["performance_factor"] == pytest.approx(1 / 0.9 / 0.95, abs=0.002)
+    (strict,) = objects(run(SOUND, "--module", MODULE, "--json", "--max-loss", 1))
+    assert strict["verdict"] == "no fault found"
+    assert run(SOUND, "--module", "x", "--cec-table", SOUND).exit_code == 2

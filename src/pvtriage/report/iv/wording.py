@@ -50,7 +50,9 @@ class Wording:
         decimals = (
             3 if name == "fill_factor" or value < 1 else 1 if name == "pmp" or value >= 100 else 2
         )
-        return self.number(value, decimals) + "*" * (name in points.extrapolated)
+        return self.number(value, 0 if value >= 10_000 else decimals) + "*" * (
+            name in points.extrapolated
+        )
 
     def sentence(self, key: str, **values: object) -> str:
         return self._words["sentences"][key].format(**values)
