@@ -58,6 +58,9 @@ READ_RIGHT = {
     "settings with numbers": "name,voltage channel,current channel\nload,3,4\n\nV,I\n" + PLAIN,
     "the best point above": "Voltage,Current\n34,8.7\n\nU [V],I [A]\n" + PLAIN,
     "a log of the weather above": "minute,wind\n" + rows("{n},{t}") + "\nV,I\n" + PLAIN,
+    "a reference cell's readings below": "V,I\n" + PLAIN + "Ref Cell:\n" + rows("{t},1.00{n}"),
+    "a title amid the points": "V,I\n" + rows("{v},{i}", V[:20], I[:20]) + "Page two\n" + rows("{v},{i}", V[20:], I[20:]),
+    "points after the named cells": "time,G\n12:00,900," + line(np.c_[V, I].ravel()),
     "a title beside": beside("V,I", ["Current test of the roof"]),
     "a title that outranks the axes": beside("Ch1 (V),Ch2 (A)", [",Voltage sweep"]),
     "a title to the left": beside("V,I", ["Roof 7"], left=True),
@@ -89,6 +92,11 @@ REFUSED = {
 def test_what_is_refused_with_its_cause(read, cause):
     with pytest.raises(InputError, match=cause):
         read(REFUSED[cause])
+
+
+def test_a_table_titled_as_corrected_is_at_stc(read):
+    text = f"Irradiance,850\nMeasured\nV,I\n{PLAIN}\nCurve corrected to STC\nV,I\n{PLAIN}"
+    assert [curve.irradiance for curve in read(text)] == [850, 1000]
 
 
 def test_naming_both_columns_overrules_the_checks(read, caplog):
@@ -143,6 +151,7 @@ def test_a_dark_first_sweep_does_not_settle_the_unit(read, form):
     ("notes", "expected"),
     [
         ("irradiation drift in % during the sweep: 0.4\nPmax,Umax,E0_pyr\n300,40,850", {"irradiance": 850}),
+        ("Irradiance (W/m^2),905\nIrradiance used in model (W/m^2),900", {"irradiance": 900}),
         ("Irradiance: 0.4 %\nIrradiance stability,0.3", {"irradiance": None}),
         ("Irradiance,850\nRear irradiance (W/m2),90", {"irradiance": 850, "rear_irradiance": 90}),
         ("Irradiación trasera [W/m²],90", {"irradiance": None, "rear_irradiance": 90}),

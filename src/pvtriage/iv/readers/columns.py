@@ -1,6 +1,7 @@
 """Sweeps whose points run down columns: alone, side by side, or one below the other."""
 
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 
@@ -21,6 +22,7 @@ from pvtriage.iv.readers.sweeps import (
     Sweep,
     column_values,
     height,
+    is_curve,
     unit_factor,
     whole_sweeps,
 )
@@ -35,12 +37,22 @@ _FACTORS = FACTORS[Quantity.VOLTAGE] | FACTORS[Quantity.CURRENT]
 def sweeps_in_columns(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
     tables, empty = Tables(sheet, reading), True
     for table in tables:
-        if sample := list(islice(table.rows, SAMPLE_ROWS)):
+        sample = list(islice(table.rows, SAMPLE_ROWS))
+        if table.header.borrowed and not _holds_a_curve(table.header, sample, reading):
+            deque(table.rows, maxlen=0)
+            reading.warn(f"the numbers from line {sample[0].line} on trace no curve: left out.")
+        elif sample:
             empty = False
             yield from _sweeps_of_table(table, sample, reading)
     if empty:
         raise UnreadableError("a header, but no numbers below it. Export the curve again.")
     yield from (Sweep(problem=problem) for problem in tables.problems)
+
+
+def _holds_a_curve(header: Header, rows: list[Row], reading: Reading) -> bool:
+    columns = header.voltages[0], header.currents[0]
+    voltage, current = (column_values(rows, column, reading) for column in columns)
+    return any(is_curve(voltage[part], current[part]) for part in whole_sweeps(voltage))
 
 
 def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Iterator[Sweep]:

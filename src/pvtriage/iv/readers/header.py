@@ -20,6 +20,7 @@ class Header:
     voltages: list[int]
     currents: list[int]
     guessed: bool = False  # by their numbers
+    borrowed: bool = False  # from the table above, by rows under a title of their own
 
     @property
     def axes(self) -> list[int]:

@@ -180,7 +180,9 @@ def meaning_of(name: str) -> Meaning:
     rank = 2 if named else 1
     if quantity in (Quantity.IRRADIANCE, Quantity.TEMPERATURE):
         rank += 2 if _CELLS.search(words) else 1 if _MODULE.search(words) else 0
-    if _DERIVED.search(words.replace("used in model", "")):
+    if "used in model" in words:  # Solmetric's choice among its sensors
+        rank += 1
+    elif _DERIVED.search(words):
         rank = 0
     if quantity == Quantity.IRRADIANCE and _REAR.search(words):
         quantity = Quantity.REAR_IRRADIANCE

@@ -110,12 +110,17 @@ def _listed(cell: str) -> list[str]:
 
 
 def _after_names(names: Row, below: list[Row], reading: Reading) -> Unpack | None:
-    """The points follow the named cells, the last of which counts them, as in NREL's files."""
+    """The points follow the named cells, the last of which may count them, as in NREL's files."""
     start, notation = len(names.cells), reading.notation
 
+    def is_counted(row: Row) -> bool:
+        return notation.number(row.cell(start - 1)) == (len(row.cells) - start) / 2
+
+    counted = any(map(is_counted, below[:_ROWS_TRIED]))
+
     def numbers(row: Row) -> np.ndarray | None:
-        count = notation.number(row.cell(start - 1))
-        whole = count and 2 * count == len(row.cells) - start
+        pairs, odd = divmod(len(row.cells) - start, 2)
+        whole = pairs > 0 and is_counted(row) if counted else pairs >= FEWEST_IN_A_SWEEP and not odd
         return notation.array(row.cells[start:]) if whole else None
 
     def halves(values: np.ndarray) -> Points:
@@ -124,10 +129,12 @@ def _after_names(names: Row, below: list[Row], reading: Reading) -> Unpack | Non
     def in_turns(values: np.ndarray) -> Points:
         return values[::2], values[1::2]
 
+    if not counted and (not below or numbers(below[0]) is None):
+        return None
     tried = [values for row in below[:_ROWS_SIZED] if (values := numbers(row)) is not None]
     for part in (in_turns, halves):
         curves = [points for points in map(part, tried) if is_curve(*points)]
-        if len(curves) > len(tried) / 3:
+        if len(curves) > len(tried) * (0.3 if counted else 0.7):
             break
     else:
         return None

@@ -1,20 +1,22 @@
 """Cutting a sheet into tables: a header, its rows of points, and the notes around them."""
 
 import math
+import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, islice
 
-from pvtriage.iv.readers.facts import Facts, facts_in, shared
+from pvtriage.iv.readers.facts import AT_STC, Facts, facts_in, shared
 from pvtriage.iv.readers.header import Header, describe, header_in, missing_column
 from pvtriage.iv.readers.leftovers import unread_curves
-from pvtriage.iv.readers.names import meaning_of
+from pvtriage.iv.readers.names import fold, meaning_of
 from pvtriage.iv.readers.options import NoCurveError
 from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
 from pvtriage.iv.readers.sweeps import SAMPLE_ROWS, Reading
 from pvtriage.iv.readers.unnamed import header_by_numbers
 
 _MOST_NOTES = 5000
+_STC_TITLE = r"((i ?v|curve|curva|kennlinie|data|corrected|translated|to|at|a|en|bei) ?)*stc\D*"
 _FEWEST_POINTS = 3  # under a header that another follows
 
 
@@ -45,6 +47,8 @@ class Tables:
             own = _facts(self._notes)
             first = shared(own) if first is None else first
             table = Table(self._next, self._notes, own if shared(own) else first | own)
+            if _titled_stc(self._notes):
+                table.facts = own = shared(table.facts) | AT_STC
             self._next, self._notes = None, []
             table.rows = self._points(table, own)
             yield table
@@ -117,18 +121,19 @@ class Tables:
 
     def _points(self, table: Table, own: Facts) -> Iterator[Row]:
         axes = table.header.axes
-        started = foreign = False
+        started, foreign, last = False, False, NO_ROW
         for row in chain(self._take_held(), self._rows):
             if not foreign and self._is_point(row, table.header):
                 if self._notes:
                     stated = _facts(self._notes)
-                    if started and shared(stated):  # new conditions begin a new sweep
-                        self._next, self._held = table.header, [row, *self._held]
+                    if started and (shared(stated) or self._starts_anew(last, row, axes[0])):
+                        self._next = replace(table.header, borrowed=not shared(stated))
+                        self._held.insert(0, row)
                         break
                     table.facts.update(stated)
                     yield from self._garbled(axes)
                     self._notes = []
-                started = True
+                started, last = True, row
                 yield row
             elif not started and table.header.has_units_in(row):
                 table.header = table.header.with_units(row)
@@ -141,6 +146,14 @@ class Tables:
                 names = (row.cell(column) for column in axes)
                 foreign |= started and all(meaning_of(name).quantity for name in names)
         self._close(table, own, started)
+
+    def _starts_anew(self, last: Row, row: Row, column: int) -> bool:
+        """Whether a title parts two rows, and the voltage leaps between them."""
+        before, after = (self._reading.notation.number(each.cell(column)) for each in (last, row))
+        titled = any(len(note.cells) == 1 and note.cells[0][0].isalpha() for note in self._notes)
+        if not titled or before is None or after is None:
+            return False
+        return abs(after - before) > 0.5 * max(abs(before), abs(after)) > 1
 
     def _is_point(self, row: Row, header: Header) -> bool:
         """Side by side, one curve's number is enough: the others may have ended, or be spoilt."""
@@ -180,6 +193,12 @@ class Tables:
 
 def _facts(notes: list[Row]) -> Facts:
     return facts_in([row.text for row in notes])
+
+
+def _titled_stc(notes: list[Row]) -> bool:
+    """Whether the line above a table says that the tracer corrected it."""
+    title = notes[-1].cells if notes else []
+    return len(title) == 1 and bool(re.fullmatch(_STC_TITLE, fold(title[0])))
 
 
 def _is_key(cell: str) -> bool:
