@@ -66,7 +66,7 @@ def power(folder: Path) -> dict[str, object]:
 
 
 def changed(folder: Path, *names: str) -> set[str]:
-    before, after = (inspected(next(folder.glob(f"*{name}_s_*"))) for name in names)
+    before, after = (inspected(min(folder.glob(f"*{name}_s_*"))) for name in names)
     matched = match(before, after)
     assert matched is not None
     cells = find_changes(before, after, matched, SETUP.limits).cells

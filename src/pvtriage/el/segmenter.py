@@ -15,8 +15,8 @@ from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
-_TILE = 1408  # larger images are run in tiles, so that memory stays bounded
-_OVERLAP = 96
+_TILE = 1760  # larger images are run in tiles, so that memory stays bounded
+_OVERLAP = 64
 _Window = tuple[slice, slice]
 
 

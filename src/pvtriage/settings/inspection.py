@@ -32,7 +32,7 @@ class Limits(Settings):
 def read_limits(path: Path) -> dict[str, float]:
     """Those that a YAML file sets. Its keys may be spelt like the command's options."""
     try:
-        content = yaml.safe_load(path.read_bytes())
+        content = yaml.safe_load(path.read_bytes().replace("\xa0".encode(), b" "))
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror}).") from None
     except yaml.YAMLError as error:

@@ -85,6 +85,8 @@ def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
 
 def line_lengths(mask: np.ndarray) -> list[float]:
     """The length of each thin, connected mark with its branches, in the mask's longer side."""
+    if not mask.any():
+        return []
     mask = mask.astype(np.uint8)
     count, marks, stats, _ = cv2.connectedComponentsWithStats(mask)
     rounds = np.zeros(count)
