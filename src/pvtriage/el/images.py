@@ -64,6 +64,24 @@ def open_picture(path: Path) -> Image.Image:
     return _open(_read_bytes(path), path)
 
 
+def orientation(path: Path) -> int:
+    """The EXIF orientation that reading applies: 1 for none, and from 5 on the sides swap."""
+    with suppress(OSError, ValueError, SyntaxError, EOFError):  # reading will name the damage
+        with warnings.catch_warnings(action="ignore"):
+            tag = open_picture(path).getexif().get(ExifTags.Base.Orientation, 1)
+        if tag in range(2, 9):
+            return int(tag)
+    return 1
+
+
+def upright(pixels: np.ndarray, orientation: int) -> np.ndarray:
+    """Pixels as an image with that EXIF orientation is shown."""
+    picture = Image.fromarray(pixels)
+    picture.getexif()[ExifTags.Base.Orientation] = orientation
+    ImageOps.exif_transpose(picture, in_place=True)
+    return np.array(picture)
+
+
 def to_uint8(image: np.ndarray, bits: int | None = None) -> np.ndarray:
     """Map the sensor's range to 0-255, without stretching the image's own contrast.
 

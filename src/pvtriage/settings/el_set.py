@@ -35,9 +35,10 @@ class ImageSet(Settings):
     module: re.Pattern[str] | None = None  # its group is the module, in the image's path
     keep_split: bool = False  # take the split from folders named train, val and test
     origin: Origin | None = None
+    drawn_on: Literal["upright", "stored"] | None = None  # an image with an EXIF rotation
     sound: bool = False  # no cell of the set has a defect
 
-    @field_validator("shows", "ribbons", "corners", "origin", mode="before")
+    @field_validator("shows", "ribbons", "corners", "origin", "drawn_on", mode="before")
     @classmethod
     def _in_any_case(cls, value: object) -> object:
         return value.lower() if isinstance(value, str) else value

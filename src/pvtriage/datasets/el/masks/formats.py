@@ -4,13 +4,13 @@ import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from xml.etree.ElementTree import ParseError
+from xml.etree.ElementTree import ParseError, fromstring
 
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
-from pvtriage.datasets.el.masks import coco, labelme, supervisely, voc
-from pvtriage.datasets.el.masks.drawing import Drawing, Shape, Size
+from pvtriage.datasets.el.masks import coco, cvat, label_studio, labelme, supervisely, voc
+from pvtriage.datasets.el.masks.drawing import Drawing, Size
 from pvtriage.datasets.el.masks.text import read_json
 from pvtriage.errors import InputError
 from pvtriage.settings.el_classes import ClassMaps
@@ -22,30 +22,34 @@ _PARSERS = {"objects": supervisely.parse, "annotations": coco.parse, "shapes": l
 def read_drawings(path: Path) -> list[Drawing]:
     with blaming(path):
         if path.suffix.lower() == ".xml":
-            return voc.parse(path.read_bytes(), path)
+            root = fromstring(path.read_bytes())
+            return cvat.parse(root) if root.tag == "annotations" else voc.parse(root, path)
         content = read_json(path)
+        if isinstance(content, list) and content and {"data", "annotations"} <= set(content[0]):
+            return label_studio.parse(content)
         for key, parse in _PARSERS.items():
             if isinstance(content, dict) and key in content:
                 return parse(content, path)
-    raise InputError(path, "neither Supervisely, COCO nor LabelMe. Convert it, or move it away.")
+    cause = "neither Supervisely, COCO, LabelMe nor Label Studio's full JSON"
+    raise InputError(path, f"{cause}. Export it as one of them, or move it away.")
 
 
-def flatten(
-    shapes: Sequence[Shape], size: Size, classes: Sequence[str], maps: ClassMaps
-) -> np.ndarray:
+def flatten(drawing: Drawing, size: Size, classes: Sequence[str], maps: ClassMaps) -> np.ndarray:
     """Indices into `classes`, stacked by the layer priority and else the small over the large.
 
     A box only says that its class lies somewhere within, so what no shape covers there is IGNORE.
     """
     mask = np.zeros(size, np.uint8)
     painted: dict[str, np.ndarray] = {}
-    for shape in shapes:
+    for shape in drawing.shapes:
         if shape.is_box:
             mask[shape.paint(size)] = IGNORE
         else:
             painted[shape.name] = painted.get(shape.name, False) | shape.paint(size)
     for name in sorted(painted, key=lambda name: (-maps.depth(name), -painted[name].sum(), name)):
         mask[painted[name]] = classes.index(name)
+    for shape in drawing.ignored:
+        mask[shape.paint(size)] = IGNORE
     return mask
 
 

@@ -1,14 +1,21 @@
 """LabelMe: one JSON file an image."""
 
 import base64
+import math
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from pvtriage.datasets.el.masks.drawing import Drawing, Shape, bitmap, box, line, polygon
-
-_CIRCLE = np.exp(2j * np.pi * np.arange(64) / 64)
+from pvtriage.datasets.el.masks.drawing import (
+    Drawing,
+    Shape,
+    bitmap,
+    box,
+    dots,
+    ellipse,
+    line,
+    polygon,
+)
 
 
 def parse(content: dict[str, Any], path: Path) -> list[Drawing]:
@@ -21,14 +28,16 @@ def _shape(item: dict[str, Any]) -> Shape:
     name, points, kind = item["label"], item["points"], item.get("shape_type") or "polygon"
     if kind == "polygon":
         return polygon(name, [points])
-    if kind in ("line", "linestrip", "point"):
+    if kind in ("line", "linestrip"):
         return line(name, points)
+    if kind in ("point", "points"):
+        return dots(name, points)
+    if kind == "oriented_rectangle":
+        return replace(polygon(name, [points]), is_box=True)
     if kind == "rectangle":
         return box(name, points)
     if kind == "circle":
-        centre, rim = (complex(*point) for point in points)
-        outline = centre + abs(rim - centre) * _CIRCLE
-        return polygon(name, [np.c_[outline.real, outline.imag]])
+        return ellipse(name, points[0], math.dist(*points))
     if kind == "mask":
         return bitmap(name, base64.b64decode(item["mask"]), points[0])
     raise ValueError(f"{name!r} is a {kind}, which is not read")

@@ -10,6 +10,8 @@ from pvtriage.errors import InputError
 from pvtriage.settings.el_classes import BACKGROUND, class_name
 
 Colour = tuple[int, int, int]
+IGNORED = class_name("__ignore__")  # LabelMe's class for what is to count neither way
+_HEADINGS = {"pixel value": "label", "class": "desc"}  # Roboflow's, as Pratt's
 _CHANNELS = ("red", "green", "blue")
 
 
@@ -25,8 +27,9 @@ class Legend:
 
 
 def read_legend(path: Path) -> Legend:
-    """Pratt's ListOfClassesAndColorCodes.csv, or the classes.json of `pvtriage el segment`."""
-    legend = _read_json_legend(path) if path.suffix.lower() == ".json" else _read_csv_legend(path)
+    """A class list of Pratt, Roboflow, LabelMe, CVAT or `pvtriage el segment`."""
+    readers = {".json": _read_json_legend, ".csv": _read_csv_legend, ".txt": _read_listed_legend}
+    legend = readers[path.suffix.lower()](path)
     if not legend.names or not all(0 <= value <= IGNORE for value in legend.names):
         raise InputError(path, f"must list at least one class, with values from 0 to {IGNORE}.")
     return legend
@@ -37,6 +40,25 @@ def _read_json_legend(path: Path) -> Legend:
         return Legend({int(value): class_name(name) for value, name in read_json(path).items()})
     except (AttributeError, ValueError):
         raise InputError(path, 'must read like {"0": "background", "1": "crack"}.') from None
+
+
+def _read_listed_legend(path: Path) -> Legend:
+    """A class a line, counted from 0. CVAT follows each name with `:red,green,blue::`."""
+    lines = [line.strip() for line in read_text(path).splitlines()]
+    entries = [line.split(":") for line in lines if line and not line.startswith("#")]
+    names = [class_name(name) for name, *_ in entries]
+    if names[:1] == [IGNORED]:  # LabelMe counts it as -1
+        names, entries = names[1:], entries[1:]
+    colours: dict[Colour, int] = {}
+    for value, (name, *rest) in enumerate(entries):
+        if rest and rest[0]:
+            try:
+                red, green, blue = map(int, rest[0].split(","))
+            except ValueError:
+                raise InputError(path, f"the colour of {name} must read like 255,0,0.") from None
+            colours[red, green, blue] = value
+    # Where no colours are listed, 255 cannot be the white of a single class.
+    return Legend(dict(enumerate(names)) | ({} if colours else {IGNORE: IGNORED}), colours)
 
 
 def _read_csv_legend(path: Path) -> Legend:
@@ -64,10 +86,14 @@ def _table(path: Path) -> list[tuple[int, dict[str, str]]]:
         parsed = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         rows = [[entry.strip().casefold() for entry in row] for row in parsed]
         for start, header in enumerate(rows):
+            if set(_HEADINGS) <= set(header):
+                header = [_HEADINGS.get(name, name) for name in header]
             if {"desc", "label"} <= set(header):
                 below = enumerate(rows[start + 1 :], start + 2)
                 return [(n, dict(zip(header, row, strict=False))) for n, row in below if any(row)]
-    raise InputError(path, "has no header with the columns Desc and Label.")
+    raise InputError(
+        path, "has no header with the columns Desc and Label, or Class and Pixel Value."
+    )
 
 
 def _whole(text: str) -> int:

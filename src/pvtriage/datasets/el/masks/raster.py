@@ -39,7 +39,7 @@ def read_mask(path: Path, legend: Legend, shape: tuple[int, ...]) -> np.ndarray:
     grey = rgb[..., 0]
     is_grey = (rgb == grey[..., None]).all()
     # Some of Pratt's colours are greys, such as the white of cracks.
-    if not is_grey or grey.max() > max(legend.names):
+    if not is_grey or not 0 < grey.max() <= max(legend.names):
         by_colour = _from_colours(rgb, legend)
         if by_colour is not None:
             return by_colour

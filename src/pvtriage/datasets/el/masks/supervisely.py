@@ -18,12 +18,18 @@ from pvtriage.datasets.el.masks.text import read_json
 from pvtriage.files import atomic_file
 
 META = "meta.json"
+_NESTED = "datasets"  # the folder in which a data set keeps others
 _PNG_START = b"\x89PNG"
 _GOLDEN_ANGLE = 69  # in OpenCV's hue, 0 to 180: neighbouring classes get distant colours
 
 
 def parse(content: dict[str, Any], path: Path) -> list[Drawing]:
-    project = [folder / META for folder in path.parents[:3] if (folder / META).is_file()]
+    dataset = path.parent.parent
+    while dataset.parent.name == _NESTED:
+        dataset = dataset.parents[1]
+    project = [
+        each / META for each in (*path.parents[:3], dataset.parent) if (each / META).is_file()
+    ]
     declared = [each["title"] for each in read_json(project[0])["classes"]] if project else []
     size = int(content["size"]["height"]), int(content["size"]["width"])
     shapes = [_shape(each) for each in content["objects"]]
@@ -39,11 +45,22 @@ def _shape(item: dict[str, Any]) -> Shape:
         return bitmap(name, png, item["bitmap"]["origin"])
     if kind == "polygon":
         return polygon(name, [item["points"]["exterior"]], item["points"].get("interior", []))
-    if kind == "line":
+    if kind == "multipolygon":
+        parts = [
+            polygon(name, [each["exterior"]], each.get("interior", [])) for each in item["parts"]
+        ]
+        return Shape(
+            name,
+            lambda size: np.logical_or.reduce([each.paint(size) for each in parts], initial=False),
+        )
+    if kind == "oriented_bbox":
+        points = item["points"]
+        return box(name, points["exterior"] if isinstance(points, dict) else points, item["angle"])
+    if kind in ("line", "point"):
         return line(name, item["points"]["exterior"])
     if kind == "rectangle":
         return box(name, item["points"]["exterior"])
-    raise ValueError(f"{name!r} is a {kind}, but only bitmaps, polygons, lines and boxes are read")
+    raise ValueError(f"{name!r} is a {kind}, which is not read")
 
 
 def write_project(

@@ -22,7 +22,7 @@ from pvtriage.datasets.el.sources.raw_folders import (
 )
 from pvtriage.datasets.el.sources.source import Context, Shots
 from pvtriage.discovery import UniqueNames
-from pvtriage.el.images import read_image
+from pvtriage.el.images import orientation, read_image
 from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 from pvtriage.settings.el_set import ImageSet
@@ -65,7 +65,7 @@ def _read_yaml(path: Path) -> dict[str, Any]:
 
 
 def _read_set(layout: Layout, described: ImageSet, names: UniqueNames, context: Context) -> Shots:
-    drawn = SetAnnotations(layout, context.classes, described.origin, context.noting_problems)
+    drawn = SetAnnotations(layout, context.classes, described, context.noting_problems)
     frames = _Frames(layout)
     for path in layout.images:
         with context.noting_problems():
@@ -134,12 +134,14 @@ class _Frames:
         frames = {role: frame for role, frame in found if frame}
         for frame in frames.values():
             if frame not in self._formats:
-                self._formats[frame] = _format(read_image(frame))
-            if self._formats[frame] != _format(image):
-                cause = f"{_format(image)}, but {frame} is {self._formats[frame]}"
+                self._formats[frame] = _format(frame, read_image(frame))
+            if self._formats[frame] != (own := _format(path, image)):
+                cause = f"{own}, but {frame} is {self._formats[frame]}"
                 raise InputError(path, f"{cause}. Take both with the same camera settings.")
         return frames
 
 
-def _format(image: np.ndarray) -> str:
-    return f"{image.shape[1]}×{image.shape[0]} with {8 * image.itemsize} bits"
+def _format(path: Path, image: np.ndarray) -> str:
+    # A frame belongs to the sensor's pixels, so it must be turned as its image is.
+    turned = f" and EXIF orientation {tag}" if (tag := orientation(path)) > 1 else ""
+    return f"{image.shape[1]}×{image.shape[0]} with {8 * image.itemsize} bits{turned}"

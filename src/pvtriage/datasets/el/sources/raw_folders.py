@@ -9,6 +9,7 @@ from string import digits
 from unicodedata import normalize
 
 from pvtriage.datasets.el.masks.formats import DRAWING_SUFFIXES
+from pvtriage.datasets.el.sources import raw_exports
 from pvtriage.discovery import find_files
 from pvtriage.el.images import IMAGE_SUFFIXES
 from pvtriage.errors import InputError
@@ -17,26 +18,21 @@ from pvtriage.provenance import Split
 ROOT_SET = "el"
 
 _IMAGE_WORDS = {"images", "image", "img", "imgs", "jpegimages"}
-_MASK_WORDS = {"masks", "mask", "labels", "segmentationclass"}
+_MASK_WORDS = {"masks", "mask", "labels", "segmentationclass", "segmentationclasspng"}
 _FRAME_FOLDERS = {"calibration", "background", "repeat"}
 _PART_OF_A_SET = _IMAGE_WORDS | _MASK_WORDS | _FRAME_FOLDERS | {"annotations", "ann"}
 _SPLITS = {"val": Split.VALIDATION, "valid": Split.VALIDATION} | {
     each.value: each for each in Split
 }
 # Annotation tools and published sets name such folders, which say nothing of modules.
-_NO_MODULE = re.compile(rf"({'|'.join(_SPLITS)}|trainval|default|ds)\d*", re.IGNORECASE)
+_NO_MODULE = re.compile(
+    rf"({'|'.join(_SPLITS)}|trainval|default|ds)\d*|.*\.v\d+i\..*", re.IGNORECASE
+)
 _ARCHIVES = {".zip", ".tar", ".gz", ".7z", ".rar"}
 _OTHER_IMAGES = {".webp", ".heic", ".avif", ".jp2", ".pgm", ".dng", ".cr2", ".cr3", ".nef", ".arw"}
 _DESCRIPTIONS = ("set.yaml", "set.yml", "set.yaml.txt")  # Notepad adds the last suffix unseen
 _MASK_ENDING = re.compile(r"[._-]mask$", re.IGNORECASE)
-_LEGEND = re.compile(r"(listofclasses.*|classes)\.csv|classes\.json", re.IGNORECASE)
 _MODULE_IN_NAME = re.compile(r"(.+?)[_ -](?:r\d+[_ -]?c\d+|cell[_ -]?\d+)", re.IGNORECASE)
-# What Supervisely and VOC keep beside their annotations, and says nothing more.
-_REDUNDANT = {
-    *("meta.json", "key_id_map.json", "obj_class_to_machine_color.json"),
-    *("meta", "img_info", "masks_machine", "masks_human", "masks_instances"),
-    "SegmentationObject",
-}
 
 
 @dataclass
@@ -51,6 +47,7 @@ class Layout:
     legends: list[Path] = field(default_factory=list)
     frames: list[Path] = field(default_factory=list)
     unread: list[Path] = field(default_factory=list)  # archives, and images of other formats
+    unread_labels: list[Path] = field(default_factory=list)
 
     def folders_of(self, path: Path) -> tuple[str, ...]:
         return path.relative_to(self.folder).parts[:-1]
@@ -63,6 +60,9 @@ class Layout:
                 yield InputError(path, "packed. Unpack it.")
             elif _fold(path.stem) not in stems:
                 yield InputError(path, "this format is not read. Convert it to PNG or TIFF.")
+        if self.unread_labels and not (self.masks or self.drawings):
+            cause = "labels in a format that is not read. Export them as COCO or the tool's JSON."
+            yield InputError(self.unread_labels[0], cause)
 
 
 class ByName:
@@ -82,6 +82,10 @@ class ByName:
             for file in self._files[_fold(stem)]
         }
         nearest = [file for file in nearness if nearness[file] == max(nearness.values())]
+        # Of a data set and one nested in it, both are as near.
+        nearest = [
+            file for file in nearest if file.parent.parent == referrer.parent.parent
+        ] or nearest
         if len(nearest) > 1:
             raise InputError(referrer, f"fits both {nearest[0]} and {nearest[1]}. Rename one.")
         return nearest[0] if nearest else None
@@ -90,7 +94,9 @@ class ByName:
 def find_sets(root: Path) -> list[Layout]:
     """A set for each folder in `root`. Loose files and folders like images/ form one more."""
     sets: dict[Path, Layout] = {}
-    suffixes = IMAGE_SUFFIXES | DRAWING_SUFFIXES | _ARCHIVES | _OTHER_IMAGES | {".csv"}
+    suffixes = (
+        IMAGE_SUFFIXES | DRAWING_SUFFIXES | _ARCHIVES | _OTHER_IMAGES | {".csv", ".txt", ".npy"}
+    )
     own_sets = set(filter(_is_a_set, root.glob("*")))
     for file in find_files([root] if root.is_dir() else [], suffixes):
         top = root / file.relative_to(root).parts[0]
@@ -106,7 +112,7 @@ def description_in(folder: Path) -> Path | None:
 
 
 def words(name: str) -> list[str]:
-    return re.split(r"[\s_.-]+", name.casefold())
+    return re.split(r"[\s_.-]+", raw_exports.FORMAT_TITLE.sub("", name.casefold()))
 
 
 def composed(text: str) -> str:
@@ -115,7 +121,7 @@ def composed(text: str) -> str:
 
 
 def masked_stem(mask: Path) -> str:
-    return _MASK_ENDING.sub("", mask.stem)
+    return "img" if raw_exports.is_labelme_mask(mask) else _MASK_ENDING.sub("", mask.stem)
 
 
 def class_in_name(folder: str) -> str:
@@ -131,8 +137,9 @@ def module_of(image: Path, layout: Layout) -> str:
     folders = [name for name in layout.folders_of(image) if not _NO_MODULE.fullmatch(name)]
     marks = [place for place, name in enumerate(folders) if _IMAGE_WORDS & set(words(name))]
     above, below = (folders[: marks[0]], folders[marks[-1] + 1 :]) if marks else ([], folders)
-    named = _MODULE_IN_NAME.match(image.stem)
-    return "/".join(below) or (named[1] if named else "/".join(above) or image.stem)
+    stem = raw_exports.original_stem(image.stem)
+    named = _MODULE_IN_NAME.match(stem)
+    return "/".join(below) or (named[1] if named else "/".join(above) or stem)
 
 
 def split_in_path(image: Path, layout: Layout) -> Split:
@@ -149,10 +156,14 @@ def _is_a_set(path: Path) -> bool:
 
 def _file_under(layout: Layout, file: Path) -> None:
     folders, suffix = layout.folders_of(file), file.suffix.lower()
-    if _REDUNDANT & {*folders, file.name} or file.name.endswith(".overlay.jpg"):
+    if raw_exports.is_redundant(folders, file.name):
         return
-    if _LEGEND.fullmatch(file.name):
+    if raw_exports.LEGEND.fullmatch(file.name):
         layout.legends.append(file)
+    elif raw_exports.is_unread_label(folders, file.name):
+        layout.unread_labels.append(file)
+    elif raw_exports.is_labelme_mask(file):
+        layout.masks.append(file)
     elif suffix in _ARCHIVES | _OTHER_IMAGES:
         layout.unread.append(file)
     elif suffix in DRAWING_SUFFIXES:
