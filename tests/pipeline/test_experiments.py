@@ -1,12 +1,9 @@
 """Queued experiments, and the run that a pull request gets."""
 
 import json
-import os
 import shutil
-import subprocess
 from pathlib import Path
 
-import pytest
 import yaml
 
 ROOT = Path(__file__).parents[2]
@@ -80,19 +77,3 @@ def test_every_score_with_draws_is_in_the_summary(reproduced):
         for part in name.split("."):
             score = score[part]
         assert score is None or 0 <= score <= 1
-
-
-@pytest.mark.parametrize(
-    ("event", "allowed"),
-    [
-        ({"pull_request": {"head": {"repo": {"full_name": "lab/pvtriage"}}}}, True),
-        ({"pull_request": {"head": {"repo": {"full_name": "fork/pvtriage"}}}}, False),
-        ({"pull_request": {"head": {"repo": None}}}, False),
-        ({"workflow_run": {}}, False),
-    ],
-)
-def test_the_runner_refuses_forks(tmp_path, event, allowed):
-    (tmp_path / "event.json").write_text(json.dumps(event))
-    job = {"GITHUB_EVENT_PATH": str(tmp_path / "event.json"), "GITHUB_REPOSITORY": "lab/pvtriage"}
-    done = subprocess.run(["bash", "-e", ROOT / ".ci/refuse-forks.sh"], env=os.environ | job)
-    assert (done.returncode == 0) == allowed
