@@ -12,12 +12,13 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "src"))
 
 from pvtriage.errors import PvtriageError
 from stages.check import check_project
-from stages.inputs import supply_ignored_inputs
+from stages.inputs import list_linked_files, supply_ignored_inputs
 
 
 def launch(stage: str | None = None, *arguments: str) -> None:
     try:
         check_project()
+        list_linked_files()
         if stage:
             supply_ignored_inputs(stage)
             importlib.import_module(f"stages.{stage}").main(*arguments)

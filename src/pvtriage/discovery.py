@@ -20,9 +20,11 @@ def find_files(paths: Iterable[Path], suffixes: Collection[str]) -> list[Path]:
 
 
 def _files_under(folder: Path, suffixes: Collection[str]) -> list[Path]:
-    return sorted(
-        (file for file in walk(folder) if file.suffix.lower() in suffixes), key=_natural_order
-    )
+    def is_wanted(file: Path) -> bool:
+        # A link to a folder that is gone is kept, for its reader to name.
+        return file.suffix.lower() in suffixes or not (file.suffix or file.exists())
+
+    return sorted(filter(is_wanted, walk(folder)), key=_natural_order)
 
 
 def walk(folder: Path) -> Iterator[Path]:
