@@ -3,19 +3,24 @@ from pathlib import Path
 
 import pytest
 
-import pvtriage  # noqa: F401 (before any test imports onnxruntime, whose telemetry it turns off)
+from pvtriage.project import profiles  # before onnxruntime, whose telemetry pvtriage turns off
 
 pytest_plugins = [
     f"tests.fixtures.{name}" for name in ("curves", "files", "photographs", "releases")
 ]
 
-ROOT = Path(__file__).parents[1]
+# No test depends on the user's parameters, variables or GPU. So all profiles lie over the tests'
+# own copy of params.yaml, which a new key must be added to.
+profiles.DEFAULT_PARAMS = Path(__file__).parent / "fixtures/params.yaml"
+for variable in [name for name in os.environ if name.startswith(("PVTRIAGE_", "SLURM_"))]:
+    if variable != "PVTRIAGE_DATA":
+        del os.environ[variable]
+os.environ["PVTRIAGE_DEVICE"] = "cpu"
 
 
 @pytest.fixture(scope="session")
 def shared_data():
-    """The published data sets, laid out as `pvtriage data fetch` leaves them."""
-    folder = Path(os.environ.get("PVTRIAGE_DATA", ROOT / "data" / "external"))
-    if not (folder / "iv" / "ivcurves").is_dir():
-        pytest.skip("needs the published data: run `pvtriage data fetch` or set PVTRIAGE_DATA")
-    return folder
+    """The published data sets, laid out as `pvtriage data fetch all` leaves them."""
+    if not (folder := os.environ.get("PVTRIAGE_DATA")):
+        pytest.skip("needs the published data: set PVTRIAGE_DATA to its folder")
+    return Path(folder).absolute()

@@ -17,6 +17,10 @@ PIPELINE = yaml.safe_load((ROOT / "dvc.yaml").read_bytes())
 STAGES = {name: stage.get("do", stage) for name, stage in PIPELINE["stages"].items()}
 
 
+def test_params_yaml_is_valid_whatever_its_values():
+    assert validate(Params, yaml.safe_load((ROOT / "params.yaml").read_bytes()), "params.yaml")
+
+
 @pytest.mark.parametrize("profile", PROFILES)
 def test_a_profile_is_valid_and_is_not_the_default(profile):
     default = validate(Params, profile_params(), "params.yaml")
@@ -38,7 +42,7 @@ def test_a_profile_is_valid_and_is_not_the_default(profile):
     ],
 )
 def test_a_wrong_parameter_is_named(key, value, message):
-    params = holder = yaml.safe_load((ROOT / "params.yaml").read_bytes())
+    params = holder = profile_params()
     *sections, last = key.split(".")
     for section in sections:
         holder = holder[section]
@@ -70,7 +74,7 @@ def leaves(tree, prefix=""):
 
 
 def test_every_parameter_belongs_to_a_stage():
-    params = yaml.safe_load((ROOT / "params.yaml").read_bytes())
+    params = profile_params()
     owned = {key for stage in STAGES.values() for key in stage.get("params", [])}
     owned |= set(re.findall(r"foreach: \$\{(.+?)}", (ROOT / "dvc.yaml").read_text("utf-8")))
     owned |= set(params["el"]["models"].values())  # el_train's ${item}

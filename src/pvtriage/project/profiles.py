@@ -10,6 +10,7 @@ from pvtriage.errors import PvtriageError
 from pvtriage.project.template import PARAMS, TEMPLATE
 
 DEFAULT = "default"
+DEFAULT_PARAMS = TEMPLATE / PARAMS
 
 
 def profile_names() -> list[str]:
@@ -19,7 +20,7 @@ def profile_names() -> list[str]:
 def profile_params(profile: str = DEFAULT) -> Any:
     """params.yaml with a profile laid over it, comments kept."""
     if profile == DEFAULT:
-        return commented_yaml().load(TEMPLATE / PARAMS)
+        return commented_yaml().load(DEFAULT_PARAMS)
     if profile not in profile_names():
         choices = ", ".join(profile_names())
         raise PvtriageError(f"There is no profile {profile!r}. Choose from {choices}.")
