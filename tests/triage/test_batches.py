@@ -7,13 +7,15 @@ import sys
 import time
 from contextlib import closing
 from functools import partial
+from importlib.util import find_spec
 from itertools import count, islice
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
-from pvtriage.errors import InputError
-from pvtriage.triage.batch.cluster import confining
+from pvtriage.errors import InputError, PvtriageError
+from pvtriage.triage.batch.cluster import Cluster, confining
 from pvtriage.triage.batch.jobs import Done, Job
 from pvtriage.triage.batch.journal import JOURNAL
 from pvtriage.triage.batch.running import run_jobs
@@ -81,27 +83,23 @@ def test_diagnosing_resumes_unless_the_conditions_change(pvtriage, tmp_path, mon
         pvtriage(*call, "--irradiance", 500)
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
-    """A head node on loopback with one core: its address, its variables and its process."""
+    """Two nodes on loopback, under the variables of `--ray local`."""
     pytest.importorskip("ray")
     with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+        port = probe.getsockname()[1] if find_spec("grpc") else ""
     home = tmp_path_factory.mktemp("home")
     variables = os.environ | confining(home) | {"RAY_AUTH_MODE": "disabled"}
     variables |= {"RAY_enable_worker_prestart": "0", "ORT_DISABLE_TELEMETRY": "1"}
-    start = [sys.executable, "-m", "ray.scripts.scripts", "start", "--head", "--block"]
-    start += [f"--port={port}", "--node-ip-address=127.0.0.1", "--num-cpus=1"]
-    start += ["--disable-usage-stats", "--include-dashboard=false", '--resources={"TPU": 0}']
-    start += ["--object-store-memory=100000000"]
-    with (home / "log").open("w") as log:
-        head = subprocess.Popen(start, env=variables, stdout=log, stderr=log)
-    try:
-        wait_for(lambda: "runtime started" in (home / "log").read_text())
-        yield f"127.0.0.1:{port}", variables, head.pid
-    finally:
-        head.terminate()
-        head.wait()
+    address = home / "address"
+    address.touch()
+    start = [sys.executable, Path(__file__).with_name("two_nodes.py"), address, str(port)]
+    with subprocess.Popen(start, env=variables, cwd=home, stdin=subprocess.PIPE) as nodes:
+        wait_for(lambda: address.read_text() or nodes.poll())
+        yield SimpleNamespace(
+            address=address.read_text(), client_port=port, variables=variables, pid=nodes.pid
+        )
 
 
 def wait_for(find):
@@ -124,14 +122,14 @@ def busy_workers(head):
     return list(filter(is_busy, psutil.Process(head).children(recursive=True)))
 
 
+@pytest.mark.xdist_group("ray")
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the worker by its process title")
 def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
     pvtriage, photographs, cluster, tmp_path
 ):
-    address, variables, head = cluster
+    address, variables, head = cluster.address, cluster.variables, cluster.pid
     calls = {
         "inspect": ["el", "inspect", photographs],
-        "segment": ["el", "segment", EXAMPLES / "el" / "cell.png"],
         "diagnose": ["iv", "diagnose", EXAMPLES / "iv", "--max-pdfs", "0"],
     }
     for name, call in calls.items():
@@ -145,3 +143,29 @@ def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
                 os.kill(wait_for(partial(busy_workers, head))[0].pid, signal.SIGKILL)
         assert run.returncode == 0
         assert outputs(there) == outputs(here)
+
+
+@pytest.mark.xdist_group("ray")
+def test_a_client_outside_the_cluster_gets_the_same_outputs(pvtriage, cluster, tmp_path):
+    pytest.importorskip("grpc")
+    pvtriage("el", "segment", EXAMPLES / "el/cell.png", "--out", tmp_path / "here")
+    call = ["el", "segment", "el/cell.png", "--out", tmp_path / "there"]
+    call += ["--ray", f"ray://127.0.0.1:{cluster.client_port}"]
+    subprocess.run([*COMMAND, *call], env=cluster.variables, cwd=EXAMPLES, check=True)
+    assert outputs(tmp_path / "there") == outputs(tmp_path / "here")
+
+
+@pytest.mark.parametrize(
+    ("address", "advice"),
+    [
+        ("127.0.0.1:6379", "only on one of its nodes.*ray://127.0.0.1:10001"),
+        ("ray://127.0.0.1", "client"),
+    ],
+)
+def test_a_failed_connection_says_what_to_do(monkeypatch, address, advice):
+    def refuse(*_, **__):
+        raise RuntimeError("No node info found")
+
+    monkeypatch.setattr(pytest.importorskip("ray"), "init", refuse)
+    with pytest.raises(PvtriageError, match=advice):
+        Cluster(address)

@@ -33,7 +33,8 @@ reports_option = click.option(
 ray_option = click.option(
     "--ray",
     metavar="ADDRESS",
-    help="Spread the work over this Ray cluster; `local` starts one on this machine.",
+    help="Spread the work over a Ray cluster: ray://HEAD:10001, HEAD:6379 on one of its nodes, "
+    "or `local` to start one here.",
 )
 module_option = click.option(
     "--module",

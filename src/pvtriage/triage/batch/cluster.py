@@ -16,6 +16,7 @@ from pvtriage.errors import InputError, PvtriageError
 from pvtriage.triage.batch.jobs import Done, Job
 
 LOCAL = "local"
+_CLIENT_PORT = 10001
 _RETRIES = 3
 _JOBS_PER_CORE = 4  # results are taken in order, so a slow job must not leave the others idle
 _SECONDS_BETWEEN_COUNTS = 10  # of the cores, which come and go
@@ -32,12 +33,14 @@ class Cluster:
 
     def capacity(self) -> int:
         if time.monotonic() - self._counted > _SECONDS_BETWEEN_COUNTS:
-            self._cores = int(self._ray.cluster_resources().get("CPU", 0))
+            with self._explaining_failure():
+                self._cores = int(self._ray.cluster_resources().get("CPU", 0))
             self._counted = time.monotonic()
         return _JOBS_PER_CORE * max(self._cores, 1)
 
     def start(self, job: Job) -> Callable[[], Done | InputError]:
-        return partial(self._outcome, self._attempt.remote(job), job.source)
+        with self._explaining_failure():
+            return partial(self._outcome, self._attempt.remote(job), job.source)
 
     def close(self) -> None:
         self._ray.shutdown()
@@ -45,13 +48,19 @@ class Cluster:
 
     def _outcome(self, reference: Any, source: Path) -> Done | InputError:
         errors = self._ray.exceptions
+        with self._explaining_failure():
+            try:
+                return self._ray.get(reference)
+            except (errors.WorkerCrashedError, errors.OutOfMemoryError):
+                return InputError(source, "every worker that took it died. Give them more memory.")
+
+    @contextmanager
+    def _explaining_failure(self) -> Iterator[None]:
         try:
-            return self._ray.get(reference)
-        except (errors.WorkerCrashedError, errors.OutOfMemoryError):
-            return InputError(source, "every worker that took it died. Give them more memory.")
-        except errors.RayError as error:
+            yield
+        except (self._ray.exceptions.RayError, ConnectionError) as error:  # the latter by ray://
             raise PvtriageError(
-                f"The Ray cluster failed: {str(error).strip().splitlines()[-1]}\nCheck that every "
+                f"The Ray cluster failed: {_last_line(error)}\nCheck that every "
                 "node has this version of pvtriage, then run the same command again to resume."
             ) from None
 
@@ -74,9 +83,25 @@ def _connect(address: str) -> Any:
             ray.init(address, log_to_driver=False, logging_level=logging.ERROR, **own)
         except (OSError, ValueError, RuntimeError, ray.exceptions.RayError) as error:
             raise PvtriageError(
-                f"No Ray cluster at {address} ({error}). Start one, or use --ray {LOCAL}."
+                f"No Ray cluster at {address} ({_last_line(error)}). {_advice(address)}"
             ) from None
     return ray
+
+
+def _last_line(error: Exception) -> str:
+    return str(error).strip().rpartition("\n")[2]
+
+
+def _advice(address: str) -> str:
+    if address == LOCAL:
+        return "Leave --ray out to work without one."
+    if "://" in address:
+        return "Its head needs ray[client], and this machine's versions of Python and Ray."
+    head = address.rpartition(":")[0] or "HEAD"
+    return (
+        f"Such an address works only on one of its nodes. Elsewhere use "
+        f"ray://{head}:{_CLIENT_PORT}, or --ray {LOCAL} for this machine alone."
+    )
 
 
 def confining(home: Path) -> dict[str, str]:
