@@ -12,9 +12,14 @@ address_file, client_port = sys.argv[1:]
 node = {"node_ip_address": "127.0.0.1", "resources": {"TPU": 0}, "object_store_memory": 10**8}
 cluster = Cluster(enable_token_auth=False)
 try:
-    client = {"ray_client_server_port": int(client_port)} if client_port else {}
-    cluster.add_node(num_cpus=0, include_dashboard=False, **node, **client)
+    cluster.add_node(num_cpus=0, include_dashboard=False, **node)
     cluster.add_node(num_cpus=1, **node)
+    if client_port:
+        from ray.util.client.server import server
+
+        # Not the head's own proxy, which tries ports on every interface.
+        connect = server.create_ray_handler(cluster.address, None)
+        clients = server.serve("127.0.0.1", int(client_port), connect)
     Path(address_file).write_text(cluster.address)
     sys.stdin.read()
 finally:

@@ -109,12 +109,13 @@ def confining(home: Path) -> dict[str, str]:
 
     Ray finds its own address by way of a public one, unless it is told that it has no other nodes.
     Even with usage statistics off, it asks the metadata services which cloud it is in, unless a
-    cluster's configuration lies in the home folder.
+    cluster's configuration lies in the home folder, and may report that statistics are off.
     """
     (home / "ray_bootstrap_config.yaml").write_text("{}\n")
     return {
         "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",
         "RAY_USAGE_STATS_ENABLED": "0",
+        "RAY_USAGE_STATS_REPORT_URL": "",
         "PYTHONUSERBASE": site.getuserbase(),  # packages stay where the real home has them
         **dict.fromkeys(("HOME", "USERPROFILE"), str(home)),
     }
