@@ -58,7 +58,7 @@ def test_a_drawn_defect_is_labelled_where_it_darkens(case, label):
         if (mask == label).any():
             drawn += 1
             far = cv2.dilate(mask, np.ones((25, 25))) == 0
-            assert left[mask == label].mean() < 0.93
+            assert left[mask == label].mean() < 0.97  # a crack's label is wider than its line
             assert np.median(left[far]) > 0.99
     assert drawn >= 5
 

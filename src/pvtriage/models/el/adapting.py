@@ -45,8 +45,9 @@ def adapt_segmenter(
     examples = [Example(start.prepare(cell.image), cell.annotations[card.scheme]) for cell in cells]
 
     torch.manual_seed(seed)
-    network = build_network(card.network.removesuffix("_int8"), recipe.network, len(card.classes))
-    load_weights(network, settings.start / WEIGHTS_FILE)
+    name = card.network.removesuffix("_int8")
+    network = build_network(name, recipe.network, len(card.classes))
+    load_weights(network, name, settings.start / WEIGHTS_FILE)
     thresholds = network.offsets.clone()
     network.offsets.zero_()  # or the training would undo them
     before = [weights.detach().clone() for weights in network.parameters()]
@@ -59,7 +60,7 @@ def adapt_segmenter(
 
     learned = Counter(f"{cell.source}, {cell.annotations[card.scheme].origin}" for cell in cells)
     adapted = {
-        "network": card.network.removesuffix("_int8"),
+        "network": name,
         "recipe": card.recipe | {"adapted": settings.model_dump(mode="json", exclude={"start"})},
         "trained_on": dict(Counter(card.trained_on) + learned),
         "modules": sorted({*card.modules, *(cell.module for cell in cells)}),

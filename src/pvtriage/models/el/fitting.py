@@ -48,17 +48,17 @@ def build_network(name: str, settings: Network, classes: int) -> ImageNetwork:
     module = importlib.import_module(f"pvtriage.models.networks.{name}")
     network = ImageNetwork(module.build(settings, classes), classes)
     if settings.warm_start:
-        load_weights(network, settings.warm_start)
+        load_weights(network, name, settings.warm_start)
         network.offsets.zero_()  # a new training calibrates anew
     return network.to(memory_format=torch.channels_last)
 
 
-def load_weights(network: ImageNetwork, path: Path) -> None:
+def load_weights(network: ImageNetwork, name: str, path: Path) -> None:
     try:
         # The first release saved no offsets.
         network.load_state_dict({"offsets": network.offsets} | load_file(path))
     except (OSError, SafetensorError, RuntimeError) as error:
-        cause = f"no weights.safetensors of this network ({str(error)[:200]})"
+        cause = f"no weights.safetensors of this {name} ({str(error)[:200]})"
         raise InputError(path, cause) from None
 
 
