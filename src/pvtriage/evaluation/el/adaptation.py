@@ -63,8 +63,8 @@ def _page(scores: dict[str, Any]) -> str:
     return "\n".join(
         [
             "# Before and after adapting\n",
-            f"{scores['masks']['images']} cells of {scores['modules']} held-out modules, with "
-            "masks by people. Masks that began as pre-labels favour the model that made them.\n",
+            f"Held-out modules: {scores['modules']}. Their cells with masks by people: "
+            f"{scores['masks']['images']}. Masks that began as pre-labels favour the model that made them.\n",
             table(header, ([name, *each.values()] for name, each in scores["f1"].items())),
         ]
     )

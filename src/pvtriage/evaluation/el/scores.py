@@ -59,7 +59,7 @@ def score_masks(
         lambda: SegmentationTally(classes, settings.groups, settings.tolerance)
     )
     sources: dict[tuple[_Kind, bool], Counter[str]] = defaultdict(Counter)
-    examples: dict[_Kind, list[Example]] = defaultdict(list)
+    examples: dict[_Kind, list[tuple[bool, float, Example]]] = defaultdict(list)
     counts: dict[_Kind, dict[str, Any]] = defaultdict(lambda: defaultdict(int))  # by module
     is_defect = np.isin(classes, settings.defects)
     for cell in cells:
@@ -71,15 +71,11 @@ def score_masks(
         headline = tallies[subset].scored(settings.headline)
         counted = [tallies[subset].last_counts(name) for name in headline]
         counts[kind][cell.module] += np.reshape(counted, (-1, 3))
-        if np.isin(truth.mask, np.flatnonzero(is_defect)).any():
-            shown = Example(
-                cell.id, cell.image, truth.mask, labels, probabilities[is_defect].sum(0)
-            )
-            # By name, so that the pictures are neither the best ones nor different next time.
-            candidates = [*examples[kind], shown]
-            examples[kind] = heapq.nsmallest(
-                _EXAMPLES, candidates, key=lambda example: stable_hash(example.name)
-            )
+        shown = Example(cell.id, cell.image, truth.mask, labels, probabilities[is_defect].sum(0))
+        # Defects first, then by name: neither the best pictures nor other ones next time.
+        is_sound = not np.isin(truth.mask, np.flatnonzero(is_defect)).any()
+        candidates = [*examples[kind], (is_sound, stable_hash(cell.id), shown)]
+        examples[kind] = heapq.nsmallest(_EXAMPLES, candidates, key=lambda each: each[:2])
 
     subsets: dict[str, dict[str, Any]] = {}
     kinds = sorted(
@@ -95,7 +91,7 @@ def score_masks(
     first = kinds[0]
     confusion = tallies[first, False].joined(tallies[first, True]).confusion()
     draws = dict(zip(headline, f1_draws(counts[first]).T, strict=True))
-    return MaskResult(subsets, confusion, examples[first], draws)
+    return MaskResult(subsets, confusion, [each[2] for each in examples[first]], draws)
 
 
 def _kind_of(origin: Origin, cell: Cell) -> _Kind:
