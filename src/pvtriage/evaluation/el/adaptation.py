@@ -64,7 +64,8 @@ def _page(scores: dict[str, Any]) -> str:
         [
             "# Before and after adapting\n",
             f"Held-out modules: {scores['modules']}. Their cells with masks by people: "
-            f"{scores['masks']['images']}. Masks that began as pre-labels favour the model that made them.\n",
+            f"{scores['masks']['images']}. Masks that began as pre-labels favour the model that "
+            "made them.\n",
             table(header, ([name, *each.values()] for name, each in scores["f1"].items())),
         ]
     )
