@@ -92,6 +92,7 @@ def cluster(tmp_path_factory):
     home = tmp_path_factory.mktemp("home")
     variables = os.environ | confining(home) | {"RAY_AUTH_MODE": "disabled"}
     variables |= {"RAY_enable_worker_prestart": "0", "ORT_DISABLE_TELEMETRY": "1"}
+    variables["RAY_worker_niceness"] = "0"  # or the other tests starve the workers
     address = home / "address"
     address.touch()
     start = [sys.executable, Path(__file__).with_name("two_nodes.py"), address, str(port)]
