@@ -24,6 +24,7 @@ Generator = np.random.Generator
 _BESIDE_CELLS = ("sp_", "border", "text", "padding", "clamp", "busbars", "frame_edge", "jbox")
 _PLAIN = ("background", "gridline", "material")  # what a drawn defect may cover
 _DIM = 70  # of 255: no defect shows in less light
+_DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.25), (0.4, 0.8)  # shares of the light left
 _WHITE = 255
 
 
@@ -41,7 +42,7 @@ class HardCaseDrawer:
 
         self._crack, self._inactive = index("crack"), index("inactive", "dark_zone")
         self._ribbon, self._gap = index("ribbons", "busbar"), index("sp_mono", "background")
-        self._padding = index("padding")
+        self._padding, self._dead = index("padding"), index("dead_cell", "dark_zone")
 
     def __call__(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         for name, chance in self._chances:
@@ -79,7 +80,7 @@ class HardCaseDrawer:
         area, at_cut = (
             np.bincount(each, minlength=count) for each in (pieces.ravel(), pieces[from_cut < 2])
         )
-        fitting = np.flatnonzero((area > 200) & (area < 0.3 * CELL_WIDTH**2) & (at_cut > 12))
+        fitting = np.flatnonzero((area > 200) & (area < 0.5 * CELL_WIDTH**2) & (at_cut > 12))
         if not fitting.any():
             return image, mask
         zone = pieces == rng.choice(fitting[fitting > 0])
@@ -91,6 +92,17 @@ class HardCaseDrawer:
             mask[(from_cut < DRAWN_RADIUS) & cell & plain] = self._crack
         mask[zone & (plain | (mask == self._crack))] = self._inactive
         return np.where(cell, dimmed(image, light, rng), image), mask
+
+    def dark_cell(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
+        """A nearly black cell is dead, and one that is only dimmer keeps its labels."""
+        if not (cell := self._some_cell(mask, rng)).any() or image[cell].mean() < _DIM:
+            return image, mask
+        dead = rng.random() < 0.5
+        left = rng.uniform(*(_DEAD_LIGHT if dead else _DIMMER_LIGHT))
+        light = 1 - (1 - left) * cv2.GaussianBlur(cell.astype(np.float32), (0, 0), 1.5)
+        if dead:
+            mask = np.where(cell, np.where(self._plain[mask], self._dead, IGNORE), mask)
+        return dimmed(image, light, rng), mask.astype(np.uint8)
 
     def coarse_fingers(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         ribbons = mask == self._ribbon

@@ -38,6 +38,7 @@ class HardCases(Settings):
 
     straight_crack: Share = 0
     grey_piece: Share = 0
+    dark_cell: Share = 0
     coarse_fingers: Share = 0
     chamfer: Share = 0
     black_border: Share = 0
