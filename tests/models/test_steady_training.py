@@ -63,6 +63,15 @@ def test_a_drawn_defect_is_labelled_where_it_darkens(case, label):
     assert drawn >= 5
 
 
+def test_only_a_nearly_black_cell_is_labelled_dead():
+    image = np.full((96, 96), 180, np.uint8)
+    draw, light = HardCaseDrawer(HardCases(dark_cell=1), ("background", "dead_cell")), {}
+    for seed in range(20):
+        changed, mask = draw(image, np.zeros_like(image), np.random.default_rng(seed))
+        light.setdefault(int(mask.max()), []).append(changed.mean() / 180)
+    assert max(light[1]) < 0.3 < min(light[0]) <= max(light[0]) < 0.85
+
+
 def test_the_mean_weights_are_kept_with_statistics_of_their_own(tmp_path):
     torch.manual_seed(0)
     network, seen = nn.Sequential(nn.Linear(2, 1), nn.BatchNorm1d(1)), []
