@@ -69,7 +69,7 @@ def test_only_a_nearly_black_cell_is_labelled_dead():
     for seed in range(20):
         changed, mask = draw(image, np.zeros_like(image), np.random.default_rng(seed))
         light.setdefault(int(mask.max()), []).append(changed.mean() / 180)
-    assert max(light[1]) < 0.3 < min(light[0]) <= max(light[0]) < 0.85
+    assert max(light[1]) < 0.35 < min(light[0]) <= max(light[0]) < 0.85
 
 
 def test_the_mean_weights_are_kept_with_statistics_of_their_own(tmp_path):

@@ -24,7 +24,8 @@ Generator = np.random.Generator
 _BESIDE_CELLS = ("sp_", "border", "text", "padding", "clamp", "busbars", "frame_edge", "jbox")
 _PLAIN = ("background", "gridline", "material")  # what a drawn defect may cover
 _DIM = 70  # of 255: no defect shows in less light
-_DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.25), (0.4, 0.8)  # shares of the light left
+_DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.22), (0.4, 0.8)  # shares of the light left
+_DEAD_BLACK = 20  # of 255: a crop without a gap shows no black level of its own
 _WHITE = 255
 
 
@@ -102,7 +103,7 @@ class HardCaseDrawer:
         light = 1 - (1 - left) * cv2.GaussianBlur(cell.astype(np.float32), (0, 0), 1.5)
         if dead:
             mask = np.where(cell, np.where(self._plain[mask], self._dead, IGNORE), mask)
-        return dimmed(image, light, rng), mask.astype(np.uint8)
+        return dimmed(image, light, rng, _DEAD_BLACK), mask.astype(np.uint8)
 
     def coarse_fingers(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         ribbons = mask == self._ribbon

@@ -42,9 +42,11 @@ def zone_shade(zone: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     return 1 - edge * (1 - inside)
 
 
-def dimmed(image: np.ndarray, light: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+def dimmed(
+    image: np.ndarray, light: np.ndarray, rng: np.random.Generator, highest_black: float = 255
+) -> np.ndarray:
     """Dim towards the camera's black level, and restore the noise that dimming takes away."""
-    black = rng.uniform(0.2, 0.7) * np.percentile(image, 0.5)
+    black = min(rng.uniform(0.2, 0.7) * float(np.percentile(image, 0.5)), highest_black)
     noise = np.abs(image.astype(np.float32) - cv2.medianBlur(image, 3)).mean()
     grain = rng.normal(0, 0.7 * noise, image.shape) * np.sqrt(np.clip(1 - light**2, 0, 1))
     darker = np.minimum(image, black + (image - black) * light)
