@@ -36,8 +36,11 @@ recipes:
         scuff: 1
         sp_dogbone: 1
         star: 1
-        dead_cell: 1
-      leave_out: [elpv, elpv_copy] # ELPV's terms forbid commercial use
+      leave_out:
+        - elpv # its terms forbid commercial use
+        - elpv_copy
+        - escdd_CSIR_00094_r16_c5 # these two masks call a merely dimmer cell dead
+        - escdd_CSIR_00213_r3_c4
     augmentation:
       transpose: 0.25
       warp: 0.35
@@ -45,23 +48,26 @@ recipes:
       zoom: 0.25
       stretch: 0.14
       camera: 0.5
+      grain: 0.35
       hard:
         straight_crack: 0.15
-        grey_piece: 0.06
+        grey_piece: 0.1
+        dark_cell: 0.06
         coarse_fingers: 0.08
         chamfer: 0.2
         black_border: 0.4
-        few_pixels: 0.1
+        uneven_light: 0.25
+        few_pixels: 0.2
     loss:
       class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
       dice: 1
     schedule:
-      epochs: 70
+      epochs: 150
       batch_size: 8
       learning_rate: 0.002
       decay: cosine
-      weight_decay: 0.05
+      weight_decay: 0.1
       encoder_rate: 0.5
-      average: 0.35
+      average: 0.5
       keep: last
     calibrate: [crack, gridline, inactive, ribbons]

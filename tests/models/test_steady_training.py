@@ -10,7 +10,7 @@ from benchmarks.module_photographs import drawn_cell
 from pvtriage.datasets.el.cells import Annotation
 from pvtriage.models.augmentation import Augmenter
 from pvtriage.models.el.registration import mask_offset, registered
-from pvtriage.models.hard_cases import HardCaseDrawer
+from pvtriage.models.hard_cases import HardCaseDrawer, with_grain
 from pvtriage.models.training import Run, Task, fit
 from pvtriage.settings.schedule import Schedule
 from pvtriage.settings.segmentation import Augmentation, HardCases
@@ -70,6 +70,24 @@ def test_only_a_nearly_black_cell_is_labelled_dead():
         changed, mask = draw(image, np.zeros_like(image), np.random.default_rng(seed))
         light.setdefault(int(mask.max()), []).append(changed.mean() / 180)
     assert max(light[1]) < 0.35 < min(light[0]) <= max(light[0]) < 0.85
+
+
+def test_a_donor_lends_its_grain_and_none_of_its_defects():
+    rng = np.random.default_rng(0)
+    grain, mask = rng.integers(90, 111, (96, 96)).astype(np.uint8), np.zeros((96, 96), np.uint8)
+    grain[:, 70:73], mask[:, 70:73] = 20, 1
+    grained = with_grain(np.full((96, 96), 180, np.uint8), (grain, mask), rng)
+    assert np.corrcoef(grained[:, :60].ravel(), grain[:, :60].ravel())[0, 1] > 0.95
+    assert (grained[:, 70:73] == 180).all()
+
+
+def test_uneven_light_dims_smoothly_and_changes_no_label():
+    image, mask = np.full((96, 96), 180, np.uint8), np.zeros((96, 96), np.uint8)
+    mask[:, :4] = CLASSES.index("sp_mono")
+    draw = HardCaseDrawer(HardCases(uneven_light=1), CLASSES)
+    changed, kept = draw(image, mask.copy(), np.random.default_rng(1))
+    assert (kept == mask).all()
+    assert np.ptp(changed) > 10 > np.abs(np.diff(changed.astype(int))).max()
 
 
 def test_the_mean_weights_are_kept_with_statistics_of_their_own(tmp_path):

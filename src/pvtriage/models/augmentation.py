@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
-from pvtriage.models.hard_cases import HardCaseDrawer
+from pvtriage.models.hard_cases import Crop, HardCaseDrawer, with_grain
 from pvtriage.settings.segmentation import Augmentation
 
 _WHITE = 255
@@ -64,13 +64,16 @@ class Augmenter:
         for changes in (self._geometry, self._camera):
             changes.set_random_seed(int(rng.integers(2**32)))
 
-    def __call__(self, image: np.ndarray, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def __call__(self, image: np.ndarray, mask: np.ndarray, donor: Crop | None = None) -> Crop:
+        """A `donor`, of the crop's size, lends its wafer texture."""
         moved = self._geometry(image=image, mask=mask)
+        if donor:
+            moved["image"] = with_grain(moved["image"], donor, self._rng)
         image, mask = self._hard(*self._mirrored(moved["image"], moved["mask"]), self._rng)
         # Padding stays white, or a network learns to call every even surface padding.
         return np.where(image == _WHITE, image, self._camera(image=image)["image"]), mask
 
-    def _mirrored(self, image: np.ndarray, mask: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def _mirrored(self, image: np.ndarray, mask: np.ndarray) -> Crop:
         for axis in np.flatnonzero(self._rng.random(2) < 0.5).tolist():
             mirrored = np.arange(mask.shape[axis])[::-1]
             image = image.take(mirrored, axis)

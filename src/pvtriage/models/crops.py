@@ -13,6 +13,7 @@ from torch import Tensor
 
 from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.models.augmentation import Augmenter
+from pvtriage.models.hard_cases import Crop
 from pvtriage.settings.base import CELL_WIDTH
 from pvtriage.settings.segmentation import ANYWHERE, CELL_CORNER, Augmentation
 
@@ -39,6 +40,7 @@ class Crops:
         self.examples, self.size = examples, size
         self.classes = examples[0].annotation.classes
         self.augment = augmentation and Augmenter(augmentation, size, self.classes, registered)
+        self._grain = augmentation.grain if augmentation else 0
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
         self.pixels = np.array(counts)[:, : len(self.classes)]
         present = set(compress(self.classes, self.pixels.sum(0)))
@@ -61,11 +63,23 @@ class Crops:
         shape = np.array(example.image.shape)
         corner = np.clip(centre - self.size // 2, 0, np.maximum(shape - self.size, 0))
         spare = int(self.size * _SPARE_SHARE) if self.augment else 0
-        image = _window(example.image, corner - spare, self.size + 2 * spare, 0)
-        mask = _window(example.annotation.mask, corner - spare, self.size + 2 * spare, IGNORE)
+        image, mask = self._cut(example, corner, spare)
         if self.augment:
-            image, mask = self.augment(image, mask)
+            image, mask = self.augment(image, mask, self._donor(rng))
         return image, mask, example.annotation.known_flags
+
+    def _cut(self, example: Example, corner: np.ndarray, spare: int = 0) -> Crop:
+        corner, size = corner - spare, self.size + 2 * spare
+        mask = example.annotation.mask
+        return _window(example.image, corner, size, 0), _window(mask, corner, size, IGNORE)
+
+    def _donor(self, rng: np.random.Generator) -> Crop | None:
+        if not self._grain or rng.random() >= self._grain:
+            return None
+        example = self.examples[int(rng.integers(len(self.examples)))]
+        return self._cut(
+            example, rng.integers(np.maximum(example.image.shape, self.size) - self.size + 1)
+        )
 
     def _pick(self, rng: np.random.Generator) -> tuple[Example, np.ndarray]:
         name = list(self.focus)[_choose(rng, np.array(list(self.focus.values())))]

@@ -12,6 +12,7 @@ from pvtriage.datasets.el.synthetic.shading import (
     dimmed,
     distance_to,
     lines,
+    smooth_noise,
     walk,
     zone_shade,
 )
@@ -24,9 +25,18 @@ Generator = np.random.Generator
 _BESIDE_CELLS = ("sp_", "border", "text", "padding", "clamp", "busbars", "frame_edge", "jbox")
 _PLAIN = ("background", "gridline", "material")  # what a drawn defect may cover
 _DIM = 70  # of 255: no defect shows in less light
-_DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.22), (0.4, 0.8)  # shares of the light left
+_DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.25), (0.42, 0.85)  # shares of the light left
 _DEAD_BLACK = 20  # of 255: a crop without a gap shows no black level of its own
 _WHITE = 255
+
+
+def with_grain(image: np.ndarray, donor: Crop, rng: Generator) -> np.ndarray:
+    """Lay the donor's wafer texture over an image: most labelled cracks are on clean mono cells."""
+    pixels, plain = donor[0].astype(np.float32), (distance_to(donor[1] != 0) > 4).astype(np.float32)
+    weight, light = (cv2.blur(each, (41, 41)) for each in (plain, pixels * plain))
+    texture = (pixels * weight / np.maximum(light, 1)).clip(0.4, 1.3) - 1
+    grained = image * (1 + rng.uniform(0.6, 1.5) * texture * cv2.blur(plain, (5, 5)))
+    return np.where(image == _WHITE, image, grained.clip(0, _WHITE - 1).astype(np.uint8))
 
 
 class HardCaseDrawer:
@@ -138,6 +148,14 @@ class HardCaseDrawer:
         padding |= (distance_to(padding) < 3) & (image == _WHITE)
         black = rng.normal(rng.uniform(0, 35), rng.uniform(0, 3), mask.shape)
         return np.where(padding, black.clip(0).astype(np.uint8), image), mask
+
+    def uneven_light(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
+        """Clouds, and the dark rim of an edge wafer, are no defects."""
+        shade = rng.uniform(0, 0.2) * smooth_noise(mask.shape, (4, 4), rng)
+        from_rim = distance_to(~self._on_cell[mask])
+        shade -= rng.uniform(0, 0.6) * np.exp(-from_rim / rng.uniform(4, 25))
+        light = np.exp(shade - shade.max()).clip(0.35)
+        return np.where(mask == self._padding, image, dimmed(image, light, rng)), mask
 
     def few_pixels(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         size, share = image.shape[::-1], rng.uniform(0.4, 0.8)

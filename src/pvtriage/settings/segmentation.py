@@ -42,6 +42,7 @@ class HardCases(Settings):
     coarse_fingers: Share = 0
     chamfer: Share = 0
     black_border: Share = 0
+    uneven_light: Share = 0
     few_pixels: Share = 0
 
 
@@ -55,6 +56,7 @@ class Augmentation(Settings):
     stretch: Share = 0  # the chance of another width: many thin ribbons, or a few thick ones
     elastic: Share = 0  # a chance
     camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
+    grain: Share = 0  # the chance of taking on the wafer texture of another image
     hard: HardCases = HardCases()
 
 

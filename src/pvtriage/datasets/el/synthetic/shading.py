@@ -28,15 +28,15 @@ def crack_shade(
     core, halo = (cv2.GaussianBlur(drawn, (0, 0), s) * s * 1.9 for s in (sigma, 3 * sigma))
     faintest = 0.09 if mono else 0.15  # the grain of poly wafers hides fainter ones
     depth = np.exp(rng.uniform(np.log(faintest), np.log(0.55)))
-    varied = np.exp(0.3 * _smooth_noise(shape, (8, 8), rng))
+    varied = np.exp(0.3 * smooth_noise(shape, (8, 8), rng))
     return np.exp(-depth * varied * (core + rng.uniform(0.05, 0.3) * halo))
 
 
 def zone_shade(zone: np.ndarray, rng: np.random.Generator) -> np.ndarray:
     """A piece still partly connected is streaked along its fingers, which run across."""
     left = rng.uniform(0.05, 0.6)
-    streaks = _smooth_noise(zone.shape, (len(zone) // int(rng.integers(2, 6)), 2), rng)
-    varied = rng.uniform(0, 0.25) * streaks + 0.15 * _smooth_noise(zone.shape, (3, 3), rng)
+    streaks = smooth_noise(zone.shape, (len(zone) // int(rng.integers(2, 6)), 2), rng)
+    varied = rng.uniform(0, 0.25) * streaks + 0.15 * smooth_noise(zone.shape, (3, 3), rng)
     inside = np.minimum(left * np.exp(varied), 0.8)
     edge = cv2.GaussianBlur(zone.astype(np.float32), (0, 0), rng.uniform(0.8, 2))
     return 1 - edge * (1 - inside)
@@ -63,7 +63,7 @@ def distance_to(pixels: np.ndarray) -> np.ndarray:
     return cv2.distanceTransform((~pixels).astype(np.uint8), cv2.DIST_L2, 3)
 
 
-def _smooth_noise(
+def smooth_noise(
     shape: tuple[int, ...], knots: tuple[int, int], rng: np.random.Generator
 ) -> np.ndarray:
     coarse = rng.standard_normal(knots, np.float32)
