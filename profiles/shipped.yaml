@@ -62,7 +62,7 @@ recipes:
       class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
       dice: 1
     schedule:
-      epochs: 150
+      epochs: 172
       batch_size: 8
       learning_rate: 0.002
       decay: cosine
