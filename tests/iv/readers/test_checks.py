@@ -164,6 +164,7 @@ def test_a_dark_first_sweep_does_not_settle_the_unit(read, form):
         ("Cable size: 10 AWG\nCable length, round trip: 1000 ft", {"cable_resistance": 1.0}),
         ("Kabelquerschnitt;6 mm²\nKabellänge;87,2", {"cable_resistance": 0.5}),
         ("Wire length,150\nCable resistance (ohm/km),4.3", {"cable_resistance": None}),
+        ("C 7.3\nK 30.7", {"temperature": None}),
         ("Pmax,Umax,015-2017_temperature\n300,40,31.9", {"temperature": None}),
     ],
 )  # fmt: skip
@@ -171,3 +172,32 @@ def test_conditions_and_wiring(read, notes, expected):
     (curve,) = read(f"{notes}\nV,I\n{PLAIN}")
     for name, value in expected.items():
         assert getattr(curve, name) == (value and pytest.approx(value, rel=0.01))
+
+
+def test_the_curve_that_a_tracer_expected_is_no_measurement(read, caplog):
+    (curve,) = read("Nominal,,Measured,\nV,I,V,I\n" + rows("{v},{t},{v},{i}"))
+    assert_is_the_curve([curve])
+    assert '"Nominal" is no measurement' in caplog.text
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        lambda values: np.array2string(values, max_line_width=30),
+        lambda values: repr(list(values)),
+        lambda values: f"c({line(values).strip()})",
+    ],
+    ids=["wrapped by NumPy", "NumPy's scalars", "R"],
+)
+def test_lists_as_programs_print_them(read, printed):
+    curves = read("id,V,I\n" + "".join(f'{name},"{printed(V)}","{printed(I)}"\n' for name in "ab"))
+    assert [curve.id for curve in curves] == ["m#a", "m#b"]
+    np.testing.assert_allclose([curves[1].voltage, curves[1].current], [V, I])
+
+
+def test_a_loggers_header_of_several_rows(read):
+    names = [f"{name}({n})" for name in ("Volt", "Curr") for n in range(1, len(V) + 1)]
+    header = [["TIMESTAMP", "POA", *names], ["TS", "W/m^2", *"V" * len(V), *["mA"] * len(V)], ["", *["Smp"] * (len(names) + 1)]]  # fmt: skip
+    text = "".join(",".join(row) + "\n" for row in header) + "11:00,850," + line([*V, *I * 1000])
+    assert_is_the_curve(curves := read(text))
+    assert curves[0].irradiance == 850

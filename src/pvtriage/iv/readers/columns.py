@@ -12,7 +12,7 @@ from pvtriage.iv.readers.checks import agreeing_with_power
 from pvtriage.iv.readers.facts import AT_STC, FACTS, KEY_POINTS, facts_of_columns, shared
 from pvtriage.iv.readers.header import Header, listed
 from pvtriage.iv.readers.long_table import groups_of, key_columns
-from pvtriage.iv.readers.names import FACTORS, Quantity, meaning_of, unit_in
+from pvtriage.iv.readers.names import FACTORS, Quantity, meaning_of, names_a_model, unit_in
 from pvtriage.iv.readers.numbers import is_ambiguous, typed_unit
 from pvtriage.iv.readers.options import UnreadableError
 from pvtriage.iv.readers.sheets import NO_ROW, Row, Sheet
@@ -59,10 +59,9 @@ def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Itera
     check_commas(sample, len(table.header.names))
     header, aside = without_asides(table.header, sample, reading)
     table.header = header = agreeing_with_power(header, sample, reading)
-    pairs = _pairs(header)
+    pairs, labels = _measured_pairs(table, reading)
     factors = {i: each for pair in pairs for i, each in _factors(header, pair, sample, reading)}
     keys = key_columns(header, sample, reading)
-    labels = _pair_labels(table, pairs)
     stating = header.columns_of(*FACTS, *(KEY_POINTS if len(pairs) == 1 else ()))
     for key, rows in groups_of(chain(sample, table.rows), keys, sample):
         for pair, own_label in zip(pairs, labels, strict=True):
@@ -88,6 +87,16 @@ def _sweeps_of_table(table: Table, sample: list[Row], reading: Reading) -> Itera
                 if header.meanings[pair[1]].rank == 0 or at_stc:  # corrected by the tracer
                     facts = shared(facts) | (AT_STC if at_stc else {})
                 yield Sweep(voltage[part], current[part], label, facts)
+
+
+def _measured_pairs(table: Table, reading: Reading) -> tuple[list[Pair], list[str]]:
+    """With their labels. Tracers put the curve that they expected beside the one they took."""
+    pairs = _pairs(table.header)
+    labelled = list(zip(pairs, _pair_labels(table, pairs), strict=True))
+    measured = [each for each in labelled if not names_a_model(each[1])] or labelled
+    if modelled := [label for pair, label in labelled if (pair, label) not in measured]:
+        reading.warn(f"the curve under {listed(modelled)} is no measurement: left out.")
+    return [pair for pair, _ in measured], [label for _, label in measured]
 
 
 def _pairs(header: Header) -> list[Pair]:

@@ -158,6 +158,8 @@ def _of_cable(meaning: Meaning, cell: str, number: float) -> float | None:
 
 def _meaning(key: str, unit: str) -> Meaning:
     key = re.sub(r"^\W*T\W*$", "temp", key)  # in a header, T may be time
+    if len(key) == 1 and unit_in(key) and not unit:
+        return Meaning()  # a tracer's code for something, such as C for a current
     meaning = meaning_of(f"{key} ({unit})" if unit else key)
     if not (key and meaning.quantity) and len(unit) > 1 and unit_in(unit) in ("c", "f"):
         return Meaning(Quantity.TEMPERATURE, unit_in(unit), rank=0)

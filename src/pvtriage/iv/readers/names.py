@@ -110,6 +110,10 @@ _DERIVED = _words(
     r"|predicted|expected|fit|fitted|set|setpoint|soll[a-z]*|ref|referen[a-z]*|monitor|norm[a-z]*"
     r"|target|smoothed|standard"
 )
+_MODELLED = _words(
+    r"nominale?s?|nenn[a-z]*|rated|datasheet|predicted|expected|modell?ed|calculated|theoretical"
+    r"|teoric[ao]|esperad[ao]|soll[a-z]*"
+)
 _CELLS = _words(r"t? ?(cell?|celda|celula|zell)[a-z]*|tc|effective|efectiva|[ge]eff|ee")
 _MODULE = _words(r"t? ?(mod|modul[a-z]*|panel|back[a-z]*|pv|bom)|modt|tm|g?poa")
 _STRING_LENGTH = re.compile(
@@ -164,6 +168,11 @@ def unit_in(text: str) -> str | None:
     """The unit, if `text` is a unit and nothing else."""
     match = _UNIT.fullmatch(fold(text))
     return match.lastgroup if match else None
+
+
+def names_a_model(title: str) -> bool:
+    """Whether a curve under this title was calculated."""
+    return bool(_MODELLED.search(fold(title)))
 
 
 @lru_cache(maxsize=4096)

@@ -28,6 +28,7 @@ Points = tuple[np.ndarray, np.ndarray]
 Unpack = Callable[[Row], Points | None]  # None if the row holds anything else
 
 _PACKED = re.compile(r"([VUI])\*[VUI]#", re.IGNORECASE)  # SunsVoc and ddiv: V*I#v*i#v*i…
+_WRAPPING = re.compile(r"(?:[a-z][\w.]*)?\(|[\[\]){}]")  # [1 2], c(1, 2), [np.float64(1), …]
 _ROWS_TRIED = 8
 _ROWS_SIZED = 100  # for the units, which the first sweep of a day would be too dark to show
 # What a program packed into a cell keeps its own decimal mark, whatever the sheet's.
@@ -58,6 +59,10 @@ def sweeps_in_records(sheet: Sheet, reading: Reading) -> Iterator[Sweep] | None:
 
 def _holds_units(row: Row) -> bool:
     return all(unit_in(cell) or not cell.strip("-–") for cell in row.cells)
+
+
+def _has_numbers(row: Row) -> bool:
+    return bool(re.search(r"(?<![\w^-])-?\d", row.text))
 
 
 def _points(voltages: list[str], currents: list[str], notation: Notation) -> Points | None:
@@ -104,7 +109,7 @@ def _by_names(header: Header, below: list[Row], notation: Notation) -> Unpack | 
 
 
 def _listed(cell: str) -> list[str]:
-    text = cell.strip("[](){} ")
+    text = _WRAPPING.sub("", cell).strip()
     separator = next((mark for mark in (";", "|", ", ", " ", ",") if mark in text), ",")
     return [item.strip() for item in text.split(separator) if item]
 
@@ -191,7 +196,7 @@ def _sweeps(sheet: Sheet, names: Row, unpack: Unpack, reading: Reading) -> Itera
         is_note = len(row.cells) == 1 < len(names.cells) or row.text == names.text
         if row.line <= names.line or is_note or row.is_summary():
             continue
-        if _holds_units(row):
+        if _holds_units(row) or not (factors or _has_numbers(row)):  # the header goes on
             header = header.with_units(row)
             continue
         label = "" if label_column is None else row.cell(label_column)

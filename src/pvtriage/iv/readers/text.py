@@ -4,9 +4,9 @@ import codecs
 import csv
 import logging
 import re
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import repeat
 from pathlib import Path
 
 from pvtriage.iv.readers.numbers import Notation
@@ -29,8 +29,10 @@ _SEPARATORS = ("\t", ";", "|", ",", " ")
 _SPACES = re.compile(r"(?<![/\s])(?<!\bin)\s+(?![\s/\[]|\(\D|in\s)")
 _COMMA_AND_SPACE = re.compile(r"\s*(-?\d+,\d+, +)+-?\d+,\d+\s*")
 _OPENS_CELL = re.compile(r'(^|[\t;,])"([^"]|"")*$')
+_OPENS_LIST = re.compile(r'(^|[\t;,])"\w*[\[(][^"]*$')
 _CLOSES_CELL = re.compile(r'([^"]|"")*"([\t;,]|$)')
 _MOST_BREAKS = 8  # in one row; a quote that stays open for longer is a stray one
+_MOST_BREAKS_IN_A_LIST = 4000  # NumPy prints some five numbers a line
 _SHORTEST_LIST = 15
 _CHUNK = 1 << 20
 _LONGEST_LINE = 4 << 20  # four times a row of 20,000 points at full precision
@@ -90,17 +92,31 @@ def _code_page(data: bytes) -> tuple[str, bool]:
 def lines_of(path: Path, encoding: str) -> Iterator[str]:
     """A quoted cell with line breaks is put on its first line, and leaves the others empty."""
     lines = _plain_lines(path, encoding)
-    ahead: list[str] = []
-    while (line := ahead.pop(0) if ahead else next(lines, None)) is not None:
+    ahead: deque[str] = deque()
+    while (line := _next_line(lines, ahead)) is not None:
+        joined = 0
         while line.count('"') % 2 and _OPENS_CELL.search(line):
-            ahead += islice(lines, _MOST_BREAKS - len(ahead))
-            quoted = (at for at, other in enumerate(ahead) if '"' in other.replace('""', ""))
-            last = next(quoted, None)
-            if last is None or not _CLOSES_CELL.match(ahead[last]):
+            most = _MOST_BREAKS_IN_A_LIST if _OPENS_LIST.search(line) else _MOST_BREAKS
+            rest = _up_to_a_quote(lines, ahead, most)
+            if not rest or not _CLOSES_CELL.match(rest[-1]):
+                ahead.extendleft(reversed(rest))
                 break
-            line = " ".join([line, *filter(None, ahead[: last + 1])])
-            ahead[: last + 1] = [""] * (last + 1)
+            line, joined = " ".join([line, *filter(None, rest)]), joined + len(rest)
         yield line
+        yield from repeat("", joined)
+
+
+def _up_to_a_quote(lines: Iterator[str], ahead: deque[str], most: int) -> list[str]:
+    taken: list[str] = []
+    while len(taken) < most and (line := _next_line(lines, ahead)) is not None:
+        taken.append(line)
+        if '"' in line.replace('""', ""):
+            break
+    return taken
+
+
+def _next_line(lines: Iterator[str], ahead: deque[str]) -> str | None:
+    return ahead.popleft() if ahead else next(lines, None)
 
 
 def _plain_lines(path: Path, encoding: str) -> Iterator[str]:
