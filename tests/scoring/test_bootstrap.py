@@ -5,7 +5,7 @@ from sklearn.metrics import f1_score, roc_auc_score
 from pvtriage.datasets.el.cells import Annotation, Cell
 from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.provenance import Origin, Split
-from pvtriage.scoring.bootstrap import module_weights, roc_auc_draws
+from pvtriage.scoring.bootstrap import gain_interval, module_weights, roc_auc_draws
 from pvtriage.settings.evaluation import Evaluation
 
 MODULES = [f"module {number % 12}" for number in range(60)]
@@ -53,3 +53,9 @@ def test_a_draw_of_f1_is_scikit_learn_s_with_weights():
     ]
     assert list(draws) == ["busbar"]
     assert draws["busbar"][:5] == pytest.approx(expected)
+
+
+def test_a_gain_is_taken_draw_by_draw_and_skips_draws_without_the_class():
+    baseline = np.random.default_rng(0).normal(size=101)
+    draws = baseline + np.linspace(0, 1, 101)
+    assert gain_interval([*draws, None], [*baseline, 0.5]) == pytest.approx((0.025, 0.975))

@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pvtriage.files import jsonable, write_text
 from pvtriage.provenance import stable_hash
@@ -40,6 +41,13 @@ def roc_auc_draws(modules: Sequence[str], defective: np.ndarray, scores: np.ndar
     wins = (weights[:, defective] * (below[:, left] + below[:, right]) / 2).sum(1)
     with np.errstate(invalid="ignore"):
         return wins / (weights[:, defective].sum(1) * below[:, -1])
+
+
+def gain_interval(draws: ArrayLike, baseline: ArrayLike) -> tuple[float, float]:
+    """Where 95 % of the paired differences lie. A draw without the class counts for nothing."""
+    gains = np.asarray(draws, float) - np.asarray(baseline, float)
+    low, high = np.nanpercentile(gains, [2.5, 97.5])
+    return float(low), float(high)
 
 
 def write_draws(draws: Mapping[str, np.ndarray], path: Path) -> None:

@@ -13,6 +13,7 @@ from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.evaluation.markdown import table
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder, write_json, write_text
+from pvtriage.scoring.bootstrap import gain_interval
 from pvtriage.settings.evaluation import Evaluation
 
 
@@ -42,8 +43,8 @@ def compare_adapted(
         "f1": {},
     }
     for name in held:
-        gains = results["adapted"].f1_draws[name] - results["start"].f1_draws[name]
-        low, high = np.nanpercentile(gains, [2.5, 97.5]) if scores["modules"] > 1 else [np.nan] * 2
+        draws = (results[model].f1_draws[name] for model in ("adapted", "start"))
+        low, high = gain_interval(*draws) if scores["modules"] > 1 else [np.nan] * 2
         scores["f1"][name] = {
             "images": subsets["start"]["classes"][name]["images"],
             **{model: each["classes"][name]["f1"] for model, each in subsets.items()},
