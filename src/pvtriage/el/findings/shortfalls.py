@@ -74,9 +74,9 @@ def explain(
         smooth = cv2.morphologyEx(light, cv2.MORPH_CLOSE, _WIDER_THAN_GRAIN)
         short &= (light < yardstick.short) | (smooth < SHORT - grain / 3)
     short = _beyond_the_edge(_larger(_areas(short & ~others), _SPECK + 0.4 * grain), light < dark)
-    corroded = _areas(corroded & shaded & ~pieces & ~others)
-    cause = "corrosion" if corroded.sum() > 0.3 * short.sum() else "uneven"
-    return Shortfall(pieces | others, short | corroded, cause, darkest)
+    # The network takes a multicrystalline cell's grain for corrosion, so it only names the cause.
+    cause = "corrosion" if (corroded & short).sum() > 0.5 * short.sum() else "uneven"
+    return Shortfall(pieces | others, short, cause, darkest)
 
 
 def backed_by(marks: np.ndarray, evidence: np.ndarray, share: float) -> np.ndarray:
