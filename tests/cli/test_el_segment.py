@@ -67,9 +67,9 @@ def test_it_finds_the_ribbons_of_real_cells_in_either_direction():
 
 def test_the_shipped_model_is_small_and_never_saw_elpv():
     card = Segmenter.shipped().card
-    assert SHIPPED.stat().st_size <= 15e6
+    assert sum(file.stat().st_size for file in SHIPPED.parent.iterdir()) <= 15e6
     assert {"crack", "gridline", "inactive", "ribbons"} < set(card.classes)
-    assert list(card.trained_on) == ["escdd, people"]
+    assert list(card.trained_on) == ["escdd, people", "escdd_later, people"]
     assert not [module for module in card.modules if "bmrk" in module.lower() or "elpv" in module]
 
 
