@@ -7,7 +7,7 @@ import torch
 from torch import nn
 
 from benchmarks.module_photographs import drawn_cell
-from pvtriage.datasets.el.cells import Annotation
+from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.models.augmentation import Augmenter
 from pvtriage.models.el.registration import mask_offset, registered
 from pvtriage.models.hard_cases import HardCaseDrawer, with_grain
@@ -79,6 +79,21 @@ def test_a_donor_lends_its_grain_and_none_of_its_defects():
     grained = with_grain(np.full((96, 96), 180, np.uint8), (grain, mask), rng)
     assert np.corrcoef(grained[:, :60].ravel(), grain[:, :60].ravel())[0, 1] > 0.95
     assert (grained[:, 70:73] == 180).all()
+
+
+def test_a_transplanted_crack_takes_the_same_share_of_light_and_an_unseen_one_is_ignored():
+    crack = CLASSES.index("crack")
+    donor, labels = np.full((96, 96), 100, np.uint8), np.zeros((96, 96), np.uint8)
+    donor[:, 30:33], labels[:, 30:33], labels[:, 70:73] = 70, crack, crack
+    image, mask = np.full((96, 96), 200, np.uint8), np.zeros((96, 96), np.uint8)
+    image[:8], mask[:8] = 0, CLASSES.index("sp_mono")
+    draw = HardCaseDrawer(HardCases(), CLASSES)
+    changed, marked = draw.transplant(image, mask, (donor, labels), np.random.default_rng(0))
+    assert 1 - 0.3 * 1.5 <= changed[8:, 30:33].mean() / 200 <= 1 - 0.3 * 0.9
+    assert (changed[:, 40:] == image[:, 40:]).all()
+    assert (marked[8:, 30:33] == crack).all()
+    assert (marked[8:, 70:73] == IGNORE).all()
+    assert (marked[:8] == mask[:8]).all()
 
 
 def test_uneven_light_dims_smoothly_and_changes_no_label():

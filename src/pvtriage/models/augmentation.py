@@ -64,12 +64,21 @@ class Augmenter:
         for changes in (self._geometry, self._camera):
             changes.set_random_seed(int(rng.integers(2**32)))
 
-    def __call__(self, image: np.ndarray, mask: np.ndarray, donor: Crop | None = None) -> Crop:
-        """A `donor`, of the crop's size, lends its wafer texture."""
+    def __call__(
+        self,
+        image: np.ndarray,
+        mask: np.ndarray,
+        grain: Crop | None = None,
+        damage: Crop | None = None,
+    ) -> Crop:
+        """Two other crops can lend their wafer texture and their damage."""
         moved = self._geometry(image=image, mask=mask)
-        if donor:
-            moved["image"] = with_grain(moved["image"], donor, self._rng)
-        image, mask = self._hard(*self._mirrored(moved["image"], moved["mask"]), self._rng)
+        image, mask = moved["image"], moved["mask"]
+        if grain:
+            image = with_grain(image, grain, self._rng)
+        if damage:
+            image, mask = self._hard.transplant(image, mask, self._mirrored(*damage), self._rng)
+        image, mask = self._hard(*self._mirrored(image, mask), self._rng)
         # Padding stays white, or a network learns to call every even surface padding.
         return np.where(image == _WHITE, image, self._camera(image=image)["image"]), mask
 

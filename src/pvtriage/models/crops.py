@@ -18,6 +18,7 @@ from pvtriage.settings.base import CELL_WIDTH
 from pvtriage.settings.segmentation import ANYWHERE, CELL_CORNER, Augmentation
 
 _SPARE_SHARE = 0.5  # of a crop, on each side, for rotation and zoom to draw on
+_DAMAGE = ("crack", "inactive", "dark_zone")
 
 
 @dataclass(frozen=True)
@@ -41,12 +42,14 @@ class Crops:
         self.classes = examples[0].annotation.classes
         self.augment = augmentation and Augmenter(augmentation, size, self.classes, registered)
         self._grain = augmentation.grain if augmentation else 0
+        self._transplant = augmentation.transplant if augmentation else 0
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
         self.pixels = np.array(counts)[:, : len(self.classes)]
         present = set(compress(self.classes, self.pixels.sum(0)))
         self.focus = {
             name: odds for name, odds in focus.items() if name in {ANYWHERE, CELL_CORNER, *present}
         } or {ANYWHERE: 1}
+        self._damage_focus = {name: odds for name, odds in self.focus.items() if name in _DAMAGE}
 
     def batch(self, size: int, *seed: int) -> tuple[Tensor, ...]:
         rng = np.random.default_rng(seed)
@@ -59,13 +62,11 @@ class Crops:
         return images[:, None], masks, known
 
     def _draw(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        example, centre = self._pick(rng)
-        shape = np.array(example.image.shape)
-        corner = np.clip(centre - self.size // 2, 0, np.maximum(shape - self.size, 0))
+        example, corner = self._place(self.focus, rng)
         spare = int(self.size * _SPARE_SHARE) if self.augment else 0
         image, mask = self._cut(example, corner, spare)
         if self.augment:
-            image, mask = self.augment(image, mask, self._donor(rng))
+            image, mask = self.augment(image, mask, self._donor(rng), self._damage(rng))
         return image, mask, example.annotation.known_flags
 
     def _cut(self, example: Example, corner: np.ndarray, spare: int = 0) -> Crop:
@@ -81,8 +82,21 @@ class Crops:
             example, rng.integers(np.maximum(example.image.shape, self.size) - self.size + 1)
         )
 
-    def _pick(self, rng: np.random.Generator) -> tuple[Example, np.ndarray]:
-        name = list(self.focus)[_choose(rng, np.array(list(self.focus.values())))]
+    def _damage(self, rng: np.random.Generator) -> Crop | None:
+        if not (self._transplant and self._damage_focus) or rng.random() >= self._transplant:
+            return None
+        return self._cut(*self._place(self._damage_focus, rng))
+
+    def _place(
+        self, focus: Mapping[str, float], rng: np.random.Generator
+    ) -> tuple[Example, np.ndarray]:
+        """An example, and the corner of a crop inside it."""
+        name = list(focus)[_choose(rng, np.array(list(focus.values())))]
+        example, centre = self._pick(name, rng)
+        room = np.maximum(np.array(example.image.shape) - self.size, 0)
+        return example, np.clip(centre - self.size // 2, 0, room)
+
+    def _pick(self, name: str, rng: np.random.Generator) -> tuple[Example, np.ndarray]:
         if name == ANYWHERE:
             example = self.examples[int(rng.integers(len(self.examples)))]
             return example, rng.integers(example.image.shape)

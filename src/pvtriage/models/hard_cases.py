@@ -27,6 +27,7 @@ _PLAIN = ("background", "gridline", "material")  # what a drawn defect may cover
 _DIM = 70  # of 255: no defect shows in less light
 _DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.25), (0.42, 0.85)  # shares of the light left
 _DEAD_BLACK = 20  # of 255: a crop without a gap shows no black level of its own
+_FAINTEST = 0.04  # the share of light that a crack must take to be seen
 _WHITE = 255
 
 
@@ -37,6 +38,15 @@ def with_grain(image: np.ndarray, donor: Crop, rng: Generator) -> np.ndarray:
     texture = (pixels * weight / np.maximum(light, 1)).clip(0.4, 1.3) - 1
     grained = image * (1 + rng.uniform(0.6, 1.5) * texture * cv2.blur(plain, (5, 5)))
     return np.where(image == _WHITE, image, grained.clip(0, _WHITE - 1).astype(np.uint8))
+
+
+def _filled_in(pixels: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """A local mean of the known pixels, from as far away as it takes."""
+    weights, mean = known.astype(np.float32), np.full_like(pixels, pixels[known].mean())
+    for side in (61, 17):
+        total, weight = (cv2.blur(each, (side, side)) for each in (pixels * weights, weights))
+        mean = (total + 0.02 * mean) / (weight + 0.02)
+    return mean
 
 
 class HardCaseDrawer:
@@ -60,6 +70,27 @@ class HardCaseDrawer:
             if chance and rng.random() < chance:
                 image, mask = getattr(self, name)(image, mask, rng)
         return image, mask
+
+    def transplant(self, image: np.ndarray, mask: np.ndarray, donor: Crop, rng: Generator) -> Crop:
+        """The donor's real cracks and inactive areas, as the share of light that they leave."""
+        pixels, labels = donor[0].astype(np.float32), donor[1]
+        damage = np.isin(labels, (self._crack, self._inactive)) & (labels != IGNORE)
+        from_damage = distance_to(damage)
+        clear = distance_to(~self._plain[labels] & ~damage) > 2
+        sound, cell = clear & (from_damage > 4), self._some_cell(mask, rng)
+        if not (damage & cell).any() or sound.mean() < 0.2 or image[cell].mean() < _DIM:
+            return image, mask
+        shade = 1 - pixels / _filled_in(pixels, sound).clip(1)
+        reach = (1.25 - from_damage / 4).clip(0, 1) * (damage | clear) * cell
+        shade = (rng.uniform(0.9, 1.5) * shade * reach).clip(0, 1)
+        # What the wafer's own mottle hides must not be asked for.
+        mottle = np.median(np.abs(image / cv2.blur(image, (17, 17)).clip(1) - 1)[cell])
+        along = cv2.blur(shade * damage, (9, 9)) / cv2.blur(damage * np.float32(1), (9, 9)).clip(
+            1e-3
+        )
+        labels = np.where(along > _FAINTEST + 2 * mottle, labels, np.uint8(IGNORE))
+        taken = damage & cell & self._plain[mask]
+        return dimmed(image, 1 - shade, rng), np.where(taken, labels, mask)
 
     def straight_crack(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         """Most often along the ribbons or the fingers."""

@@ -57,6 +57,7 @@ class Augmentation(Settings):
     elastic: Share = 0  # a chance
     camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
     grain: Share = 0  # the chance of taking on the wafer texture of another image
+    transplant: Share = 0  # and of taking on another's cracks and inactive areas
     hard: HardCases = HardCases()
 
 

@@ -2,6 +2,7 @@
 
 Full-size feature maps cost a U-Net most of its time. Here only the scores are enlarged, and
 bilinear scores still place an edge to the pixel. Widths: the decoder at 1/8, 1/4 and 1/2.
+Dropout skips whole blocks of the encoder.
 """
 
 from typing import cast
@@ -36,7 +37,12 @@ class FastUNet(nn.Module):
         super().__init__()
         with imagenet_weights("resnet18.a1_in1k") as name:
             self.encoder = create_model(
-                name, settings.pretrained, in_chans=1, features_only=True, out_indices=(0, 1, 2, 3)
+                name,
+                settings.pretrained,
+                in_chans=1,
+                features_only=True,
+                out_indices=(0, 1, 2, 3),
+                drop_path_rate=settings.dropout,
             )
         if settings.dilated:
             for dilation, name in ((2, "conv1"), (3, "conv2")):
