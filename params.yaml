@@ -15,7 +15,9 @@ model:
   augmentation: {warp: 0.3, degrees: 2, zoom: 0.1, camera: 0.3}
   loss:
     class_weights: {crack: 3, dark_zone: 1.5}
-  schedule: {epochs: 8, batch_size: 8, learning_rate: 0.006, decay: cosine}
+    dice: 1
+  schedule: {epochs: 8, batch_size: 8, learning_rate: 0.006, decay: cosine, average: 0.3, keep: last}
+  calibrate: [crack, dark_zone, busbar]
 
 recipes:
   vgg_unet: # Gómez-López et al.
@@ -29,7 +31,9 @@ recipes:
     augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1}
     loss:
       class_weights: {crack: 3, dark_zone: 1.5}
-    schedule: {epochs: 8, batch_size: 8, learning_rate: 0.0018, decay: step, step_epochs: 7, patience: 10}
+      dice: 1
+    schedule: {epochs: 8, batch_size: 8, learning_rate: 0.004, decay: cosine, average: 0.3, keep: last}
+    calibrate: [crack, dark_zone, busbar]
   attention_segnet: # Mazen et al.
     network: {widths: [8, 16, 32, 48, 64]}
     sampling:
@@ -41,7 +45,9 @@ recipes:
     augmentation: {warp: 0}
     loss:
       class_weights: {crack: 3, dark_zone: 1.5}
-    schedule: {epochs: 6, batch_size: 8, learning_rate: 0.004, decay: cosine}
+      dice: 1
+    schedule: {epochs: 6, batch_size: 8, learning_rate: 0.004, decay: cosine, average: 0.3, keep: last}
+    calibrate: [crack, dark_zone, busbar]
 
 iv:
   fleet: # simulated from the CEC table's datasheets

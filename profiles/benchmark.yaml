@@ -6,14 +6,15 @@ model:
     crops_per_epoch: 960
     # Without ELPV's copies in training, all of ELPV is unseen.
     leave_out: &left_out [elpv, elpv_copy, generated]
-  schedule: {epochs: 8}
-  calibrate: &common_classes [crack, dark_zone, busbar]
+  # As in the papers: no Dice loss, and the best epoch rather than mean weights.
+  loss: {dice: 0}
+  schedule: &schedule {epochs: 8, average: 0, keep: best}
 recipes:
   vgg_unet:
     network: {widths: [16, 32, 64, 128, 128]}
     sampling: *common
-    schedule: {epochs: 8}
-    calibrate: *common_classes
+    loss: {dice: 0}
+    schedule: {<<: *schedule, learning_rate: 0.0018, decay: step, step_epochs: 7, patience: 10}
   attention_segnet:
     network: {widths: [16, 32, 64, 128, 128]}
     sampling:
@@ -23,7 +24,8 @@ recipes:
       leave_out: *left_out
     loss:
       class_weights!: {crack: 4, inactive: 3, gridline: 3, ribbons: 1.5}
-    schedule: {epochs: 8}
+      dice: 0
+    schedule: *schedule
     calibrate: [crack, gridline, inactive, ribbons]
 iv:
   benchmark: [test]

@@ -2,7 +2,7 @@
 extends: benchmark
 model:
   sampling: &sampling {crop: 160, crops_per_epoch: 2000, validation_crops: 96, register_masks: true}
-  schedule: &schedule {epochs: 18, decay: cosine, average: 0.35, keep: last}
+  schedule: &schedule {epochs: 70, decay: cosine, average: 0.35, keep: last}
 recipes:
   vgg_unet:
     sampling: *sampling
