@@ -11,28 +11,42 @@ model:
     crop: 96
     crops_per_epoch: 1200
     validation_crops: 128
-    focus: {anywhere: 3, crack: 5, dark_zone: 2}
+    focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
   augmentation: {warp: 0.3, degrees: 2, zoom: 0.1, camera: 0.3}
   loss:
-    class_weights: {crack: 3, dark_zone: 1.5}
+    class_weights: {crack: 2}
     dice: 1
-  schedule: {epochs: 8, batch_size: 8, learning_rate: 0.006, decay: cosine, average: 0.3, keep: last}
+  schedule:
+    epochs: 7
+    batch_size: 8
+    optimizer: muon
+    learning_rate: 0.015
+    decay: cosine
+    average: 0.3
+    keep: last
   calibrate: [crack, dark_zone, busbar]
 
 recipes:
   vgg_unet: # Gómez-López et al.
-    network: {widths: [8, 16, 32, 48, 64], dropout: 0.2}
+    network: {widths: [8, 16, 32, 48, 64], dropout: 0.02}
     sampling:
       scheme: common
       crop: 96
       crops_per_epoch: 800
       validation_crops: 128
-      focus: {anywhere: 3, crack: 5, dark_zone: 2}
+      focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
     augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1}
     loss:
-      class_weights: {crack: 3, dark_zone: 1.5}
+      class_weights: {crack: 2}
       dice: 1
-    schedule: {epochs: 8, batch_size: 8, learning_rate: 0.004, decay: cosine, average: 0.3, keep: last}
+    schedule:
+      epochs: 7
+      batch_size: 8
+      optimizer: muon
+      learning_rate: 0.01
+      decay: cosine
+      average: 0.3
+      keep: last
     calibrate: [crack, dark_zone, busbar]
   attention_segnet: # Mazen et al.
     network: {widths: [8, 16, 32, 48, 64]}
@@ -41,12 +55,19 @@ recipes:
       crop: 96
       crops_per_epoch: 800
       validation_crops: 128
-      focus: {anywhere: 3, crack: 5, dark_zone: 2}
+      focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
     augmentation: {warp: 0}
     loss:
-      class_weights: {crack: 3, dark_zone: 1.5}
+      class_weights: {crack: 2}
       dice: 1
-    schedule: {epochs: 6, batch_size: 8, learning_rate: 0.004, decay: cosine, average: 0.3, keep: last}
+    schedule:
+      epochs: 8
+      batch_size: 8
+      optimizer: muon
+      learning_rate: 0.01
+      decay: cosine
+      average: 0.3
+      keep: last
     calibrate: [crack, dark_zone, busbar]
 
 iv:

@@ -4,16 +4,17 @@ model:
   network: {widths: [16, 32, 64, 128, 256]} # the paper's size
   sampling: &common
     crops_per_epoch: 960
+    focus!: {anywhere: 3, crack: 5, dark_zone: 2}
     # Without ELPV's copies in training, all of ELPV is unseen.
     leave_out: &left_out [elpv, elpv_copy, generated]
-  # As in the papers: no Dice loss, and the best epoch rather than mean weights.
-  loss: {dice: 0}
-  schedule: &schedule {epochs: 8, average: 0, keep: best}
+  # As in the papers: Adam, no Dice loss, and the best epoch rather than mean weights.
+  loss: &loss {class_weights: {crack: 3, dark_zone: 1.5}, dice: 0}
+  schedule: &schedule {epochs: 8, optimizer: adam, learning_rate: 0.006, average: 0, keep: best}
 recipes:
   vgg_unet:
-    network: {widths: [16, 32, 64, 128, 128]}
+    network: {widths: [16, 32, 64, 128, 128], dropout: 0.2}
     sampling: *common
-    loss: {dice: 0}
+    loss: *loss
     schedule: {<<: *schedule, learning_rate: 0.0018, decay: step, step_epochs: 7, patience: 10}
   attention_segnet:
     network: {widths: [16, 32, 64, 128, 128]}
@@ -25,7 +26,7 @@ recipes:
     loss:
       class_weights!: {crack: 4, inactive: 3, gridline: 3, ribbons: 1.5}
       dice: 0
-    schedule: *schedule
+    schedule: {<<: *schedule, learning_rate: 0.004}
     calibrate: [crack, gridline, inactive, ribbons]
 iv:
   benchmark: [test]

@@ -25,7 +25,7 @@ def train(folder, schedule=SCHEDULE, killed_in=None, slope=3.0, identity=""):
         return x, 3 * x
 
     torch.manual_seed(0)
-    network = nn.Sequential(nn.Linear(1, 8), nn.Dropout(0.1), nn.Linear(8, 1))
+    network = nn.Sequential(nn.Linear(1, 8), nn.Dropout(0.1), nn.Linear(8, 4), nn.Linear(4, 1))
     x = torch.linspace(-1, 1, 9)[:, None]
     task = Task(squared_error, batch, 10, [(x, slope * x)], mixed_precision=False)
     run = Run("line", folder / "log", folder / "checkpoints", identity)
@@ -45,11 +45,13 @@ def test_it_learns_and_logs_every_epoch(tmp_path):
     assert len(values) == 4
 
 
-def test_a_killed_run_resumes_to_the_same_result(tmp_path):
-    whole = train(tmp_path / "whole")[0]
+@pytest.mark.parametrize("optimizer", ["adam", "muon"])
+def test_a_killed_run_resumes_to_the_same_result(tmp_path, optimizer):
+    schedule = SCHEDULE.model_copy(update={"optimizer": optimizer})
+    whole = train(tmp_path / "whole", schedule)[0]
     with pytest.raises(MemoryError):
-        train(tmp_path, killed_in=2)
-    resumed, _, epochs_seen = train(tmp_path)
+        train(tmp_path, schedule, killed_in=2)
+    resumed, _, epochs_seen = train(tmp_path, schedule)
     assert (resumed, epochs_seen) == (whole, {2, 3})
     assert logged(tmp_path) == logged(tmp_path / "whole")
     assert not list((tmp_path / "checkpoints").iterdir())

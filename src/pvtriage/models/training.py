@@ -25,12 +25,14 @@ from pvtriage.files import write_text
 from pvtriage.models.averaging import Averaging
 from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory, started_by_srun
 from pvtriage.models.machine import machine_kind
+from pvtriage.models.muon import Muon
 from pvtriage.settings.schedule import Schedule
 
 Batch = tuple[Tensor, ...]
 Scores = dict[str, float]
 _WARM_UP_SHARE = 0.04
 _NORM_BATCHES = 100
+_OPTIMIZERS = {"adam": torch.optim.AdamW, "muon": Muon}
 
 
 @dataclass(frozen=True)
@@ -221,7 +223,7 @@ class _Learner(lightning.LightningModule):
         for name, weights in self.network.named_parameters():
             share = self.schedule.encoder_rate if "encoder" in name.split(".") else 1
             groups.setdefault(share * self.schedule.learning_rate, []).append(weights)
-        optimizer = torch.optim.AdamW(
+        optimizer = _OPTIMIZERS[self.schedule.optimizer](
             [{"params": weights, "lr": rate} for rate, weights in groups.items()],
             self.schedule.learning_rate,
             betas=(self.schedule.momentum, 0.999),

@@ -11,6 +11,7 @@ class Schedule(Settings):
     epochs: PositiveInt
     batch_size: PositiveInt
     learning_rate: PositiveFloat
+    optimizer: Literal["adam", "muon"] = "adam"
     # "step" multiplies the rate by `step_factor` every `step_epochs`; "cosine" warms up first.
     decay: Literal["none", "step", "cosine"] = "none"
     step_epochs: PositiveInt = 8
