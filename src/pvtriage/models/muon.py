@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 _ADAM_STEP = 0.2  # the usual RMS of Adam's step over its rate: one rate then suits both
 _NEGLIGIBLE = 1e-5  # of a matrix's squared norm; weaker directions are rounding noise
@@ -18,7 +18,7 @@ def orthogonalised(matrix: Tensor) -> Tensor:
     """The matrix with its singular values set to 1."""
     if len(matrix) > matrix.shape[1]:
         return orthogonalised(matrix.T).T
-    unit = nn.functional.normalize(matrix, dim=(0, 1))
+    unit = matrix / matrix.norm().clamp_min(1e-12)
     squares, directions = torch.linalg.eigh(unit @ unit.T)
     return directions * (squares.clamp_min(0) + _NEGLIGIBLE).rsqrt() @ directions.T @ unit
 
