@@ -6,7 +6,7 @@ BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint lowest gpu sweep benchmark shipped claims paper
+.PHONY: repro test lint lowest gpu sweep benchmark shipped claims claims-eps paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -34,10 +34,10 @@ sweep: $(INSTALLED)
 # STAGES names the stages to reproduce; all, if it is empty.
 paper: export PVTRIAGE_DEVICE ?= cuda
 shipped: STAGES = el_evaluate el_evaluate_int8
-claims: STAGES = el_evaluate
+claims claims-eps: STAGES = el_evaluate
 benchmark paper: .venv/baselines
 paper: $(if $(filter cpu,$(PVTRIAGE_DEVICE)),,gpu)
-benchmark shipped claims paper: $(INSTALLED)
+benchmark shipped claims claims-eps paper: $(INSTALLED)
 	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update --reset-params)
 	cp -Rpf data/external/. runs/$@/data/external
 	cd runs/$@ && $(BIN)/dvc repro $(STAGES)
