@@ -29,7 +29,7 @@ def main() -> None:
 
 @main.command()
 @click.argument("folder", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--profile", help="adapt, smoke, benchmark, shipped, claims or paper.")
+@click.option("--profile", help="adapt, smoke, benchmark, shipped, claims, claims-eps or paper.")
 @click.option("--update", is_flag=True, help="Update a project, and keep what is yours.")
 @click.option("--reset-params", is_flag=True, help="With --update: the profile's values again.")
 def init(folder: Path, profile: str | None, update: bool, reset_params: bool) -> None:
