@@ -85,8 +85,8 @@ def _page(models: Mapping[str, Scores]) -> Iterator[str]:
     graded = {name: each["grades"] for name, each in models.items() if each["grades"]}
     for subset, counts in next(iter(graded.values()), {}).items():
         yield (
-            f"## Whole cells against their grades: {subset}\n\n{counts['cells']} cells of "
-            f"{counts['modules']} modules: {counts['sound_cells']} of grade 0 and "
+            f"## Whole cells against their grades: {subset}\n\nModules: {counts['modules']}. "
+            f"Cells: {counts['cells']}, with {counts['sound_cells']} of grade 0 and "
             f"{counts['defective_cells']} of grade 1.\n"
         )
         yield _table({name: each[subset] for name, each in graded.items()}, _CELL_SCORES)

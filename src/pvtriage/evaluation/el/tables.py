@@ -49,7 +49,7 @@ def score_page(name: str, scores: dict[str, Any]) -> str:
         ]
         parts += [
             "## Defect score against the cells' grades\n",
-            f"Cells of {grades['modules']} modules not trained on, from {grades['sources']}.\n",
+            f"Modules not trained on: {grades['modules']}, from {grades['sources']}.\n",
             table(["grades", "cells", "ROC AUC"], rows),
             table(
                 ["of grade 1", "found at 2 % of grade 0"],
