@@ -12,7 +12,12 @@ model:
     crops_per_epoch: 1200
     validation_crops: 128
     focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
-  augmentation: {warp: 0.3, degrees: 2, zoom: 0.1, camera: 0.3}
+  augmentation:
+    warp: 0.3
+    degrees: 2
+    zoom: 0.1
+    camera: 0.3
+    hard: {chamfer: 0.35} # or large cut corners pass for dark zones
   loss:
     class_weights: {crack: 2}
     dice: 1
@@ -20,7 +25,7 @@ model:
     epochs: 7
     batch_size: 8
     optimizer: muon
-    learning_rate: 0.015
+    learning_rate: 0.008
     decay: cosine
     average: 0.3
     keep: last
@@ -35,7 +40,7 @@ recipes:
       crops_per_epoch: 800
       validation_crops: 128
       focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
-    augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1}
+    augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1, hard: {chamfer: 0.35}}
     loss:
       class_weights: {crack: 2}
       dice: 1
@@ -56,7 +61,7 @@ recipes:
       crops_per_epoch: 800
       validation_crops: 128
       focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
-    augmentation: {warp: 0}
+    augmentation: {warp: 0, hard: {chamfer: 0.35}}
     loss:
       class_weights: {crack: 2}
       dice: 1

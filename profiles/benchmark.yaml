@@ -7,13 +7,15 @@ model:
     focus!: {anywhere: 3, crack: 5, dark_zone: 2}
     # Without ELPV's copies in training, all of ELPV is unseen.
     leave_out: &left_out [elpv, elpv_copy, generated]
-  # As in the papers: Adam, no Dice loss, and the best epoch rather than mean weights.
+  # As in the papers: nothing drawn in, Adam, no Dice loss, and the best epoch, not mean weights.
+  augmentation: &undrawn {hard: {chamfer: 0}}
   loss: &loss {class_weights: {crack: 3, dark_zone: 1.5}, dice: 0}
   schedule: &schedule {epochs: 8, optimizer: adam, learning_rate: 0.006, average: 0, keep: best}
 recipes:
   vgg_unet:
     network: {widths: [16, 32, 64, 128, 128], dropout: 0.2}
     sampling: *common
+    augmentation: *undrawn
     loss: *loss
     schedule: {<<: *schedule, learning_rate: 0.0018, decay: step, step_epochs: 7, patience: 10}
   attention_segnet:
@@ -23,6 +25,7 @@ recipes:
       crops_per_epoch: 960
       focus!: {anywhere: 8, crack: 6, inactive: 2, gridline: 3, material: 1}
       leave_out: *left_out
+    augmentation: *undrawn
     loss:
       class_weights!: {crack: 4, inactive: 3, gridline: 3, ribbons: 1.5}
       dice: 0
