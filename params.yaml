@@ -22,7 +22,7 @@ model:
     class_weights: {crack: 2}
     dice: 1
   schedule:
-    epochs: 7
+    epochs: 11
     batch_size: 8
     optimizer: muon
     learning_rate: 0.008
