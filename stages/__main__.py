@@ -3,9 +3,11 @@
 The launcher can stop a stage but has no part in what it computes, so no stage depends on it.
 """
 
+import gc
 import importlib
 import sys
 from pathlib import Path
+from types import ModuleType
 
 # Ahead of any installed copy: an experiment in a temporary folder must run the code it hashed.
 sys.path.insert(0, str(Path(__file__).parents[1] / "src"))
@@ -21,9 +23,19 @@ def launch(stage: str | None = None, *arguments: str) -> None:
         list_linked_files()
         if stage:
             supply_ignored_inputs(stage)
-            importlib.import_module(f"stages.{stage}").main(*arguments)
+            _load(stage).main(*arguments)
     except (PvtriageError, OSError) as error:
         sys.exit(f"error: {error}")
+
+
+def _load(stage: str) -> ModuleType:
+    """Imports leave little garbage, and searching them for it takes seconds with torch."""
+    gc.disable()
+    try:
+        return importlib.import_module(f"stages.{stage}")
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 if __name__ == "__main__":
