@@ -4,6 +4,7 @@ export PATH := $(VENV)/bin:$(PATH)
 # make looks commands up in the PATH it was started with, so name the folder.
 BIN := "$(VENV)/bin"
 INSTALLED := .venv/installed
+INSTALL ?= $(BIN)/pip install
 EPS ?= 0.2,0.4,0.6,0.8,1
 
 .PHONY: repro test lint lowest gpu sweep benchmark shipped claims claims-eps paper
@@ -44,7 +45,7 @@ benchmark shipped claims claims-eps paper: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --constraint constraints.txt --editable ".[train,dev]"
+	$(INSTALL) --constraint constraints.txt --editable ".[train,dev]"
 	touch $@
 
 # The two packages of ONNX Runtime overwrite each other, and installing pvtriage brings the plain one.

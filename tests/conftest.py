@@ -16,6 +16,8 @@ for variable in [name for name in os.environ if name.startswith(("PVTRIAGE_", "S
     if variable != "PVTRIAGE_DATA":
         del os.environ[variable]
 os.environ["PVTRIAGE_DEVICE"] = "cpu"
+# Tests run side by side, and threads that wait for a busy core slow a training fourfold.
+os.environ["PVTRIAGE_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(scope="session")

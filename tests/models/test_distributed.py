@@ -35,7 +35,6 @@ def test_two_processes_learn_what_one_does_and_report_once(tmp_path):
         "GLOO_SOCKET_IFNAME": "lo0" if sys.platform == "darwin" else "lo",
         "PVTRIAGE_DEVICE": "cpu",
         "PVTRIAGE_DEVICES": "2",
-        "PVTRIAGE_THREADS": "1",
         "MASTER_ADDR": "127.0.0.1",
         "MASTER_PORT": "0",  # never opened
     }

@@ -6,7 +6,6 @@ import shlex
 import shutil
 import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,7 +16,6 @@ from pvtriage.project.create import create_project
 
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-    "PVTRIAGE_THREADS": "1",  # other tests run beside these
     **dict.fromkeys(("GIT_AUTHOR_NAME", "GIT_COMMITTER_NAME"), "test"),
     **dict.fromkeys(("GIT_AUTHOR_EMAIL", "GIT_COMMITTER_EMAIL"), "test@example.invalid"),
 }
@@ -53,21 +51,18 @@ class Project:
 
 
 @pytest.fixture(scope="session")
-def twin(tmp_path_factory):
-    """The same project in another folder, with workers. It runs while the other tests do."""
-    project = Project(tmp_path_factory.mktemp("twin"))
-    create_project(project.folder, "smoke")
-    with ThreadPoolExecutor(1) as pool:
-        yield project, pool.submit(project.run, "dvc repro", env={"PVTRIAGE_WORKERS": "2"})
-
-
-@pytest.fixture(scope="session")
-def reproduced(tmp_path_factory, twin):
+def reproduced(tmp_path_factory):
     project = Project(tmp_path_factory.mktemp("smoke"))
     create_project(project.folder, "smoke")
     assert set(project.run("dvc repro").stages) == set(project.locked())
     project.commit()
     return project
+
+
+@pytest.fixture
+def unreproduced(tmp_path):
+    create_project(tmp_path / "new", "smoke")
+    return Project(tmp_path / "new")
 
 
 @pytest.fixture

@@ -39,6 +39,11 @@ def test_a_pull_request_is_pulled_reproduced_pushed_and_reported(project, tmp_pa
     runner = project.clone(tmp_path / "runner")
     done = runner.run(f"'{ROOT}/.ci/reproduce' origin/{base}", env={"DVC_REMOTE_URL": str(remote)})
     assert done.stages == ["el_train@light_unet", "el_evaluate@light_unet", "summary"]
+    changed = json.loads(runner.run("dvc metrics diff --json").stdout)
+    assert list(changed) == ["metrics/summary.json"]
+    rows = changed["metrics/summary.json"]
+    assert 0 < len(rows) <= 20
+    assert all(row.startswith("el.light_unet.") for row in rows)
     assert "in sync" in runner.run("dvc status --cloud").stdout
     page = (runner.folder / "reports/review/review.md").read_text()
     assert "| `model.eps` | `0.6` | `0.2` |" in page
