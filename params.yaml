@@ -5,7 +5,9 @@ seed: 42
 model:
   eps: 0.6 # the weight of pixels that are already right; 1 is plain cross-entropy
   margin: 0.98
-  network: {widths: [8, 16, 32, 48, 64]}
+  network:
+    widths: [8, 16, 32, 48, 64]
+    grey_filters: 9 # with the paper's 3, a short training depends on how they start
   sampling:
     scheme: common
     crop: 96

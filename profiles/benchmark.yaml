@@ -1,7 +1,7 @@
 # The source of the figures in docs/. Needs the published sets: `pvtriage data fetch`.
 # Every network learns from E-SCDD's masks alone, on a schedule that is short enough for two cores.
 model:
-  network: {widths: [16, 32, 64, 128, 256]} # the paper's size
+  network: {widths: [16, 32, 64, 128, 256], grey_filters: 3} # the paper's size
   sampling: &common
     crops_per_epoch: 960
     focus!: {anywhere: 3, crack: 5, dark_zone: 2}

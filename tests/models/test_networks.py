@@ -67,6 +67,15 @@ def test_parameter_counts_are_those_of_wang_and_li(name, published):
     assert sum(each.numel() for each in network.parameters()) == pytest.approx(published, rel=0.02)
 
 
+@pytest.mark.parametrize("filters", [3, 9])
+def test_the_light_unet_sees_as_many_patterns_as_it_has_grey_filters(filters):
+    torch.manual_seed(0)
+    network = build_network("light_unet", Network(widths=[16] * 5, grey_filters=filters), 3)
+    first, second = [each for each in network.modules() if isinstance(each, torch.nn.Conv2d)][:2]
+    responses = second(first(torch.randn(1, 1, 32, 32)))[0].flatten(1)
+    assert torch.linalg.matrix_rank(responses) == filters
+
+
 def test_multiply_adds_of_one_convolution():
     class OneConvolution(torch.nn.Conv2d):
         def forward(self, image):

@@ -18,6 +18,7 @@ class Network(Settings):
     pretrained: bool = False  # ImageNet weights in the encoder
     dropout: Annotated[float, Field(ge=0, lt=1)] = 0
     dilated: bool = False  # of fast_unet: its deepest stage sees further, at no cost
+    grey_filters: PositiveInt = 3  # of light_unet's first layer; the paper feeds three channels
     warm_start: Path | None = None  # weights.safetensors of an earlier run
 
 

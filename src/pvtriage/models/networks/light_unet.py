@@ -20,9 +20,7 @@ class EfficientChannelAttention(nn.Module):
         return features * gate[:, 0, :, None, None]
 
 
-def _separable(inputs: int, outputs: int) -> nn.Sequential:
-    # The paper feeds three channels. One filter on one grey channel would be all the net sees.
-    filtered = 3 if inputs == 1 else inputs
+def _separable(inputs: int, filtered: int, outputs: int) -> nn.Sequential:
     return nn.Sequential(
         nn.Conv2d(inputs, filtered, 3, padding=1, groups=inputs, bias=False),
         conv(filtered, outputs, kernel=1),
@@ -30,9 +28,12 @@ def _separable(inputs: int, outputs: int) -> nn.Sequential:
     )
 
 
-def _light_block(inputs: int, outputs: int) -> nn.Sequential:
-    return nn.Sequential(_separable(inputs, outputs), _separable(outputs, outputs))
-
-
 def build(settings: Network, classes: int) -> nn.Module:
-    return UNet(settings.widths, classes, _light_block)
+    def light_block(inputs: int, outputs: int) -> nn.Sequential:
+        # One filter on the one grey channel would be all that the network sees.
+        filtered = settings.grey_filters if inputs == 1 else inputs
+        return nn.Sequential(
+            _separable(inputs, filtered, outputs), _separable(outputs, outputs, outputs)
+        )
+
+    return UNet(settings.widths, classes, light_block)
