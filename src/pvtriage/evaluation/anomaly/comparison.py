@@ -142,7 +142,8 @@ def _shots_figure(models: Mapping[str, Scores]) -> Figure:
                     places = [counts.index(count) for count in points]
                     axes.plot(places, np.array(values, float), "o-", label=name)
             axes.set_xticks(range(len(counts)), map(str, counts))
-            axes.set(xlabel="annotated images without cracks", ylabel=f"{score}, {title}")
+            axes.set(xlabel="labelled images without cracks", ylabel=f"{score}, {title}")
+            axes.set_ylim(0, 1)  # a fitted axis makes a change of 0.001 look steep
     figure.legend(handles=axes.lines, loc="outside right center", frameon=False)
     figure.suptitle(f"cracks: {_described(masks, CRACKS)}", size=10)
     return figure
