@@ -49,10 +49,11 @@ def test_the_grid_is_found_in_portrait_and_landscape(shoot, shape, how):
 
 def test_a_strong_barrel_is_undone_inside_the_module_too(shoot):
     def mark(cells):
-        cells[:, :, 44:52, 44:52] = 0
+        cells[:, :, 44:52, 44:52] *= 0.5  # black marks in a row can pass for a cut line
 
     image = shoot(10, 6, change=mark, barrel=0.3, angles=(15, 10, 0), pixels=1300).image
     flat = find_grid(image).flatten(image, 96, margin=0)
+    assert len(list(flat.cells())) == 60
     for *_, window in flat.cells():
         darkest = cv2.minMaxLoc(cv2.blur(flat.image[window][16:80, 16:80], (7, 7)))[2]
         assert np.abs(np.subtract(darkest, 31.5)).max() < 3

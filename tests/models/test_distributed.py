@@ -52,7 +52,8 @@ def test_two_processes_learn_what_one_does_and_report_once(tmp_path):
     finally:
         for process in processes:
             process.kill()
-    assert ([process.returncode for process in processes], second) == ([0, 0], "")
+    assert [process.returncode for process in processes] == [0, 0]
+    assert all(line.startswith("[Gloo]") for line in second.splitlines())  # torch 2.9 prints those
     alone = train(tmp_path / "alone")
     assert json.loads(first.splitlines()[-1]) == [pytest.approx(each, rel=1e-4) for each in alone]
     assert len((tmp_path / "log/plots/metrics/train/loss.tsv").read_text().splitlines()) == 1 + 3
