@@ -10,11 +10,11 @@ el:
     graded_splits: [train, test] # ELPV's validation modules chose the defect score
 recipes:
   fast_unet:
-    network: {widths: [96, 48, 32], pretrained: true, dilated: true}
+    network: {widths: [96, 48, 32], pretrained: true, dilated: true, dropout: 0.1}
     sampling:
       scheme: full
       contrast: exposure
-      crop: 192
+      crop: 256
       crops_per_epoch: 3000
       validation_crops: 96
       register_masks: true
@@ -22,7 +22,7 @@ recipes:
         anywhere: 20
         cell_corner: 12
         crack: 32
-        inactive: 10
+        inactive: 12
         gridline: 9
         material: 4
         edge_dark: 2
@@ -39,7 +39,8 @@ recipes:
       leave_out:
         - elpv # its terms forbid commercial use
         - elpv_copy
-        - escdd_CSIR_00094_r16_c5 # these two masks call a merely dimmer cell dead
+        - escdd_CSIR_00094_r11_c2_rf # these masks call a merely dimmer cell dead
+        - escdd_CSIR_00095_r2_c1_rf
         - escdd_CSIR_00213_r3_c4
     augmentation:
       transpose: 0.25
@@ -48,9 +49,10 @@ recipes:
       zoom: 0.25
       stretch: 0.14
       camera: 0.5
-      grain: 0.35
+      grain: 0.3
+      transplant: 0.4
       hard:
-        straight_crack: 0.15
+        straight_crack: 0.12
         grey_piece: 0.1
         dark_cell: 0.06
         coarse_fingers: 0.08
@@ -62,12 +64,13 @@ recipes:
       class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
       dice: 1
     schedule:
-      epochs: 172
+      optimizer: muon
+      epochs: 96
       batch_size: 8
-      learning_rate: 0.002
+      learning_rate: 0.003
       decay: cosine
       weight_decay: 0.1
-      encoder_rate: 0.5
+      encoder_rate: 0.1
       average: 0.5
       keep: last
     calibrate: [crack, gridline, inactive, ribbons]

@@ -77,10 +77,10 @@ def _parse_corners(context: click.Context, param: click.Parameter, text: str | N
 
 
 _LIMITS = (
-    ("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.15]"),
+    ("min-crack-length", "SIDES", "From which a cell is cracked. [default: 0.08]"),
     ("min-inactive-share", "SHARE", "From which a cell has an inactive area. [default: 0.005]"),
     ("min-uneven-share", "SHARE", "From which another shortfall is reported. [default: 0.05]"),
-    ("min-gridline-faults", "N", "From which a cell's are reported. [default: 14]"),
+    ("min-gridline-faults", "N", "From which a cell's are reported. [default: 16]"),
     ("min-brightness", "SHARE", "Of the lit cells; a dimmer cell is dark. [default: 0.3]"),
     ("dim-brightness", "SHARE", "Of the lit cells; a dimmer cell is dim. [default: 0.68]"),
     ("max-cracked-share", "SHARE", "Of the cells; more is faulty. [default: 0.1]"),

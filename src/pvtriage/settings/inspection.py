@@ -15,9 +15,9 @@ _LEAST_AREA = 400  # px²
 
 class Limits(Settings):
     # What makes a finding in one cell.
-    min_crack_length: PositiveFloat = 0.15  # in lengths of the cell's longer side
+    min_crack_length: PositiveFloat = 0.08  # in lengths of the cell's longer side
     min_inactive_share: float = Field(0.005, gt=0, le=1)
-    min_gridline_faults: PositiveInt = 14
+    min_gridline_faults: PositiveInt = 16
     min_brightness: Share = 0.3  # of the module's lit cells; a dimmer cell is dark
     dim_brightness: Share = 0.68  # a cell that is dimmer than this, but not dark, is dim
     min_uneven_share: float = Field(0.05, gt=0, le=1)
