@@ -9,5 +9,5 @@ el:
   adapt:
     start: src/pvtriage/shipped/el
     crops: 2400
-    learning_rate: 0.001
-    blend: 0.7
+    learning_rate: 0.0002
+    blend: 0.5

@@ -10,6 +10,6 @@ from pvtriage.settings.base import Settings, Share
 class Adaptation(Settings):
     start: Path  # a folder with a model.onnx and its weights.safetensors
     crops: PositiveInt = 2400
-    learning_rate: PositiveFloat = 0.001
+    learning_rate: PositiveFloat = 0.0002
     # The result lies this share of the way from the start to the fine-tuned weights.
-    blend: Share = 0.7
+    blend: Share = 0.5

@@ -1,7 +1,7 @@
 """Fine-tuning a saved model on a few corrected cells, without the data that it first learned from.
 
-Three things keep it from forgetting: its batch-norm statistics stay, its encoder learns slowly,
-and the result is a blend of the old weights and the new.
+Three things keep it from forgetting: its batch-norm statistics stay, it learns slowly, and
+the result is a blend of the old weights and the new.
 """
 
 import hashlib
@@ -29,7 +29,6 @@ from pvtriage.settings.base import validate
 from pvtriage.settings.segmentation import Recipe
 
 _EPOCHS = 6
-_ENCODER_RATE = 0.3
 
 
 def adapt_segmenter(
@@ -97,7 +96,6 @@ def _recipe(start: Segmenter, settings: Adaptation) -> Recipe:
         "epochs": _EPOCHS,
         "batch_size": 4,
         "learning_rate": settings.learning_rate,
-        "encoder_rate": _ENCODER_RATE,
         "decay": "cosine",
         "keep": "last",
     }
