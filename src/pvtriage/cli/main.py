@@ -47,7 +47,10 @@ def init(folder: Path, profile: str | None, update: bool, reset_params: bool) ->
         click.echo("\n".join(notes) or "Nothing had to change.", err=True)
     else:
         create_project(folder, profile or "default")
-    click.echo(f"{folder} is ready. Run `dvc repro` there.", err=True)
+    step = "Run `dvc repro` there."
+    if profile == "adapt":
+        step = "Put your photographs in data/raw/el/mine, and run `dvc repro el_prelabel` there."
+    click.echo(f"{folder} is ready. {step}", err=True)
 
 
 @main.command()
