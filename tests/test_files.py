@@ -3,7 +3,7 @@ import json
 import numpy as np
 import pytest
 
-from pvtriage.discovery import UniqueNames, find_files
+from pvtriage.discovery import UniqueIds, UniqueNames, find_files
 from pvtriage.files import atomic_file, atomic_folder, write_json
 from pvtriage.provenance import Split, split_of
 
@@ -39,6 +39,12 @@ def test_names_stay_in_their_folder_and_apart():
     names = UniqueNames()
     claimed = [names.claim(text) for text in ("../a", "A", "a", "..", "模块", "Con", "cone")]
     assert claimed == ["_a", "A", "a-2", "_", "模块", "_Con", "cone"]
+
+
+def test_no_id_is_handed_out_twice():
+    ids = UniqueIds()
+    claimed = [ids.claim(text) for text in ("a", "a~2", "a", "a~3", "A", "\udcff", "?")]
+    assert claimed == ["a", "a~2", "a~3", "a~3~2", "A", "?", "?~2"]
 
 
 def test_splits_have_their_shares_and_test_modules_stay_put():

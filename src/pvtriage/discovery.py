@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
@@ -45,6 +46,22 @@ def walk(folder: Path) -> Iterator[Path]:
 
 def _natural_order(path: Path) -> list[str]:
     return [re.sub(r"\d+", lambda digits: digits[0].zfill(12), part) for part in path.parts]
+
+
+class UniqueIds:
+    """Hands out `name`, then `name~2`, `name~3` and so on, and no id twice."""
+
+    def __init__(self) -> None:
+        self._uses: Counter[str] = Counter()
+
+    def claim(self, text: str) -> str:
+        # A file's name that is no valid text could be neither printed nor stored.
+        name = stem = text.encode(errors="replace").decode()
+        while self._uses[name]:
+            self._uses[stem] += 1
+            name = f"{stem}~{self._uses[stem]}"
+        self._uses[name] = 1
+        return name
 
 
 class UniqueNames:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.files import atomic_file
-from pvtriage.iv.readers.own_outputs import is_own_output
+from pvtriage.own_files import is_own_output
 from pvtriage.report.text import inert
 
 

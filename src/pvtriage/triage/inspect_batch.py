@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from pvtriage.discovery import UniqueNames
+from pvtriage.discovery import UniqueIds, UniqueNames
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis.store import to_line
 from pvtriage.iv.readers.module_table import ModuleTable
@@ -83,17 +83,14 @@ class Run:
                     yield record
 
     def _jobs(self, files: Sequence[Path]) -> Iterator[Job]:
-        names, inputs, uses = UniqueNames(), Inputs(files), Counter[str]()
+        names, inputs, ids = UniqueNames(), Inputs(files), UniqueIds()
         model = model_fingerprint(self._setup.model)
         for file in files:
-            # A name that is no valid text could be neither printed nor stored.
-            stem = file.stem.encode(errors="replace").decode()
-            uses[stem] += 1
+            stem, module = file.stem, ids.claim(file.stem)
             name, setup = names.claim(stem), self._setup_for(file)
             known_as = (each.casefold() for each in (stem, setup.particulars.serial) if each)
             curve = next(filter(None, map(self._by_name.get, known_as)), None)
             self.paired += curve is not None
-            module = stem if uses[stem] == 1 else f"{stem}~{uses[stem]}"
             work = Inspecting(
                 file.absolute(), file, module, name if self._out else None, setup, curve
             )

@@ -7,8 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from pvtriage.files import write_text
-
-_FORMULA_STARTS = ("=", "+", "-", "@")
+from pvtriage.report.text import inert
 
 
 def write_table(columns: Sequence[str], rows: Iterable[Sequence[object]], path: Path) -> None:
@@ -20,5 +19,4 @@ def write_table(columns: Sequence[str], rows: Iterable[Sequence[object]], path: 
 def _entry(value: object) -> object:
     if isinstance(value, float):
         return "" if math.isnan(value) else round(value, 4)
-    # Names come from users' folders, and must not be run as formulas.
-    return f"'{value}" if str(value).startswith(_FORMULA_STARTS) else value
+    return inert(value)
