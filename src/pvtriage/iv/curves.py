@@ -1,18 +1,31 @@
 """One sweep of a tracer, and the datasheet it is judged against."""
 
-from dataclasses import dataclass
-from typing import Annotated, Self
+import math
+from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, PositiveFloat, PositiveInt, model_validator
+from pydantic import (
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    NonNegativeFloat,
+    PositiveFloat,
+    PositiveInt,
+    ValidatorFunctionWrapHandler,
+    model_validator,
+)
+from pydantic.dataclasses import dataclass
 
-from pvtriage.settings.base import Settings, Share
+from pvtriage.settings.base import Settings, Share, naming_errors
 
 MEASUREMENT_ERRORS = ("EM1", "EM2")
 FAULTS = ("F1", "F2", "F3", "F4", "F5", "F6")
 CONDITIONS = MEASUREMENT_ERRORS + FAULTS
 YES, NO, UNKNOWN = 1, 0, -1  # UNKNOWN is "not scored" in a label, "unclassified" in an answer
 THIN_FILM_OHMS, THIN_FILM_AMPERES = 20.0, 3.5  # its least Voc / Isc, and its highest Isc
+
+# Where a condition comes from: a sensor, the user, a calculation from the curve itself, or nowhere.
+Origin = Literal["measured", "given", "derived", "unknown"]
 
 
 class Datasheet(Settings):
@@ -54,22 +67,68 @@ class Datasheet(Settings):
         return self.half_cut
 
 
-@dataclass(frozen=True)
-class Curve:
-    """Points in the tracer's order, in V and A, with generated current positive."""
+def _series(values: Any) -> np.ndarray:
+    try:
+        series = np.asarray(values)
+        if series.ndim == 1:
+            return series if series.dtype.kind == "f" else np.asarray(values, float)
+    except (TypeError, ValueError):
+        pass
+    raise ValueError("it should be one row of numbers")
 
-    id: str
-    voltage: np.ndarray
-    current: np.ndarray
-    irradiance: float | None = None  # W/m²
-    temperature: float | None = None  # of the cells, °C
+
+def _none_if_blank(value: Any) -> Any:
+    """A table's empty cell comes as NaN or as pandas's NA."""
+    blank = isinstance(value, float | np.floating) and not math.isfinite(value)
+    return None if blank or type(value).__name__ == "NAType" else value
+
+
+Series = Annotated[np.ndarray, BeforeValidator(_series)]
+Reading = Annotated[float | None, BeforeValidator(_none_if_blank)]
+Name = Annotated[str, BeforeValidator(str)]
+_CHECKED = ConfigDict(extra="forbid", allow_inf_nan=False, arbitrary_types_allowed=True)
+
+
+@dataclass(frozen=True, config=_CHECKED)
+class Curve:
+    """Points in the tracer's order, in V and A, with generated current positive.
+
+    A condition that is None or NaN is unknown. Any other wrong value raises PvtriageError.
+    """
+
+    id: Name
+    voltage: Series
+    current: Series
+    irradiance: Reading = None  # W/m²
+    temperature: Reading = None  # of the cells, °C
     datasheet: Datasheet | None = None
-    serial: str | None = None  # sweeps of one physical module share it
+    # Sweeps of one physical module share it.
+    serial: Annotated[Name | None, BeforeValidator(_none_if_blank)] = None
     # The wiring, where the file or the table says; else the settings do.
-    modules_in_string: int | None = None
-    strings_in_parallel: int | None = None
-    cable_resistance: float | None = None  # Ω, both leads together
-    rear_irradiance: float | None = None  # W/m²
+    modules_in_string: PositiveInt | None = None
+    strings_in_parallel: PositiveInt | None = None
+    cable_resistance: NonNegativeFloat | None = None  # Ω, both leads together
+    rear_irradiance: Reading = None  # W/m²
+    irradiance_origin: Origin = "given"
+    temperature_origin: Origin = "given"
+    point_irradiance: Series | None = None  # W/m², as each point was taken
+
+    def __post_init__(self) -> None:
+        for name in ("current", "point_irradiance"):
+            if (series := getattr(self, name)) is not None and series.size != self.voltage.size:
+                raise ValueError(f"{name} has {series.size} points, voltage {self.voltage.size}")
+        for condition in ("irradiance", "temperature"):
+            origin = f"{condition}_origin"
+            if getattr(self, condition) is None:
+                object.__setattr__(self, origin, "unknown")
+            elif getattr(self, origin) == "unknown":
+                object.__setattr__(self, origin, "given")
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_errors_named(cls, given: Any, build: ValidatorFunctionWrapHandler) -> Any:
+        with naming_errors("Curve"):
+            return build(given)
 
 
 def states(yes: np.ndarray, no: np.ndarray) -> np.ndarray:

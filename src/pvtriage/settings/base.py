@@ -1,5 +1,8 @@
 """What all settings share: no unknown keys, and errors that name the key."""
 
+import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, model_validator
@@ -11,6 +14,8 @@ CELL_WIDTH = 256  # px: the scale at which the networks see a cell
 Share = Annotated[float, Field(ge=0, le=1)]
 Seed = Annotated[int, Field(ge=0, lt=2**32)]
 Value = TypeVar("Value")
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = 100
 
 
 class Settings(BaseModel):
@@ -30,8 +35,14 @@ class SplitShares(Settings):
 
 def validate(kind: type[Value], value: Any, source: object, key: str = "") -> Value:
     """`value` as a `kind`, or an error that names `source` and every wrong key under `key`."""
-    try:
+    with naming_errors(source, key):
         return TypeAdapter(kind).validate_python(value)
+
+
+@contextmanager
+def naming_errors(source: object, key: str = "") -> Iterator[None]:
+    try:
+        yield
     except ValidationError as error:
         problems = [_describe(problem, key) for problem in error.errors()]
         raise InputError(str(source), "; ".join(problems)) from None
@@ -49,7 +60,7 @@ def _describe(problem: Any, key: str) -> str:
     cause = problem["msg"].removeprefix("Value error, ").replace("Input should", "it should")
     if isinstance(problem["input"], dict):
         return f"{name}: {cause}"
-    return f"{name} is {problem['input']!r}, but {cause}"
+    return f"{name} is {_SHORT.repr(problem['input'])}, but {cause}"
 
 
 def leaves(tree: dict[str, Any], prefix: str = "") -> dict[str, Any]:

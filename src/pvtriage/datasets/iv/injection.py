@@ -44,7 +44,7 @@ def inject(curve: Curve, condition: str, severity: float, rng: Generator) -> Cur
         # A tracer would not have seen the points that these push out of the first quadrant.
         seen = (voltage >= 0) & (current >= 0)
         voltage, current = voltage[seen], current[seen]
-    return replace(curve, voltage=voltage, current=current)
+    return replace(curve, voltage=voltage, current=current, point_irradiance=None)
 
 
 def handicap(curve: Curve, kind: str, rng: Generator) -> Curve:
@@ -65,7 +65,7 @@ def handicap(curve: Curve, kind: str, rng: Generator) -> Curve:
             return replace(curve, temperature=None)
         case _:
             raise ValueError(f"{kind} is no handicap")
-    return replace(curve, voltage=voltage[kept], current=current[kept])
+    return replace(curve, voltage=voltage[kept], current=current[kept], point_irradiance=None)
 
 
 def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Generator) -> Points:

@@ -79,7 +79,7 @@ def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> tuple[Curve, lis
     if curve.cable_resistance:
         voltage = voltage + curve.cable_resistance * current
         notes.append(Message(Key.CABLE_REMOVED, {"resistance": curve.cable_resistance}))
-    return replace(curve, voltage=voltage, current=current), notes
+    return replace(curve, voltage=voltage, current=current, point_irradiance=None), notes
 
 
 def _learned_answers(

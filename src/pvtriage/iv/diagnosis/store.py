@@ -61,10 +61,8 @@ def _plain(value: Any) -> Any:
 
 
 def _diagnosis(record: dict[str, Any]) -> Diagnosis:
-    curve = _with_arrays(record["curve"])
-    curve["datasheet"] = curve["datasheet"] and Datasheet(**curve["datasheet"])
     record.update(
-        curve=Curve(**curve),
+        curve=Curve(**record["curve"]),
         verdict=Verdict(record["verdict"]),
         conditions={name: State(state) for name, state in record["conditions"].items()},
         findings=tuple(map(_finding, record["findings"])),
@@ -79,10 +77,6 @@ def _diagnosis(record: dict[str, Any]) -> Diagnosis:
         peers=record.get("peers") and AmongPeers(**record["peers"]),
     )
     return Diagnosis(**record)
-
-
-def _with_arrays(record: dict[str, Any]) -> dict[str, Any]:
-    return record | {name: np.array(record[name], float) for name in ("voltage", "current")}
 
 
 def _finding(record: dict[str, Any]) -> Finding:
@@ -100,5 +94,5 @@ def _points(record: dict[str, Any]) -> KeyPoints:
 
 
 def _trace(record: dict[str, Any]) -> Trace:
-    record.update(points=_points(record["points"]))
-    return Trace(**_with_arrays(record))
+    voltage, current = (np.array(record[name], float) for name in ("voltage", "current"))
+    return Trace(voltage, current, _points(record["points"]))

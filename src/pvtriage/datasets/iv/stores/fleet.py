@@ -49,7 +49,7 @@ def write_fleet(fleet: Fleet, path: Path) -> None:
     curves = fleet.curves
     facts = [{name: getattr(curve, name) for name in _FACTS} for curve in curves]
     arrays = {
-        "facts": np.frombuffer(json.dumps(facts, default=Datasheet.model_dump).encode(), np.uint8),
+        "facts": np.frombuffer(json.dumps(facts, default=_plain).encode(), np.uint8),
         "ends": np.cumsum([len(curve.voltage) for curve in curves]),
         **{name: np.concatenate([getattr(curve, name) for curve in curves]) for name in _POINTS},
         **{name: getattr(fleet, name) for name in _COLUMNS},
@@ -62,6 +62,9 @@ def read_fleet(path: Path) -> Fleet:
     points = (np.split(arrays[name], arrays["ends"][:-1]) for name in _POINTS)
     curves = []
     for facts, voltage, current in zip(json.loads(arrays["facts"].tobytes()), *points, strict=True):
-        facts["datasheet"] = facts["datasheet"] and Datasheet(**facts["datasheet"])
         curves.append(Curve(voltage=voltage, current=current, **facts))
     return Fleet(curves, *(arrays[name] for name in _COLUMNS))
+
+
+def _plain(value: Datasheet | np.ndarray) -> object:
+    return value.model_dump() if isinstance(value, Datasheet) else value.tolist()
