@@ -11,7 +11,17 @@ from pvtriage.project.code import Code
 ROOT = Path(__file__).parents[1]
 TECHNICIAN = ["triage", "report", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
-BASE = ["settings", "device", "discovery", "own_files", "files", "git", "progress", "provenance"]
+BASE = [
+    "settings",
+    "decoding",
+    "device",
+    "discovery",
+    "own_files",
+    "files",
+    "git",
+    "progress",
+    "provenance",
+]
 BASE += ["errors"]
 ORDER = ["cli", *PIPELINE, *TECHNICIAN, *BASE]
 

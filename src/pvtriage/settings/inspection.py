@@ -3,9 +3,9 @@
 import cmath
 from pathlib import Path
 
-import yaml
 from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
 
+from pvtriage.decoding import read_yaml
 from pvtriage.errors import InputError
 from pvtriage.settings.base import Settings, Share, validate
 from pvtriage.settings.el_set import Corners, GridShape
@@ -31,12 +31,7 @@ class Limits(Settings):
 
 def read_limits(path: Path) -> dict[str, float]:
     """Those that a YAML file sets. Its keys may be spelt like the command's options."""
-    try:
-        content = yaml.safe_load(path.read_bytes().replace("\xa0".encode(), b" "))
-    except OSError as error:
-        raise InputError(path, f"cannot be read ({error.strerror}).") from None
-    except yaml.YAMLError as error:
-        raise InputError(path, f"not valid YAML ({' '.join(str(error).split())}).") from None
+    content = read_yaml(path)
     if not isinstance(content, dict):
         raise InputError(path, "it should hold lines such as `max_cracked_share: 0.05`.")
     named = {str(key).lstrip("-").replace("-", "_"): value for key, value in content.items()}
