@@ -36,6 +36,7 @@ class ImageSet(Settings):
     keep_split: bool = False  # take the split from folders named train, val and test
     origin: Origin | None = None
     drawn_on: Literal["upright", "stored"] | None = None  # an image with an EXIF rotation
+    finished: bool = False  # people saw every frame, so one without shapes has no defect
     sound: bool = False  # no cell of the set has a defect
 
     @field_validator("shows", "ribbons", "corners", "origin", "drawn_on", mode="before")

@@ -1,5 +1,7 @@
 """Whole exports, laid out as each annotation tool writes them."""
 
+import base64
+
 import cv2
 import numpy as np
 import pytest
@@ -145,6 +147,25 @@ def studio_brush(put, image):
     put("roof/task-1-annotation-1-by-1-tag-Crack-0.png", 255 * CRACK)
 
 
+def bitmask(pixels):
+    png = cv2.imencode(".png", pixels[..., None] * np.uint8([0, 0, 0, 255]))[1]
+    return {"imageDataURL": f"data:image/png;base64,{base64.b64encode(png).decode()}"}
+
+
+def studio_bitmask(put, image):
+    put("roof/a.png", image)
+    put("roof/project-3.json", studio_json("bitmasklabels", bitmask(CRACK)))
+
+
+def studio_bitmask_named_apart(put, image):
+    content = studio_json("labels", bitmask(CRACK))
+    results = content[0]["annotations"][1]["result"]
+    results[0]["id"] = "x1"
+    results.insert(0, results[0] | {"type": "bitmask", "value": bitmask(CRACK)})
+    put("roof/a.png", image)
+    put("roof/project-3.json", content)
+
+
 def supervisely_parts(put, image):
     halves = [np.clip(CENTRES, (low, 0), (high, 64)).tolist() for low, high in ((0, 30), (31, 64))]
     parts = [{"exterior": half, "interior": []} for half in halves]
@@ -157,7 +178,8 @@ def supervisely_parts(put, image):
     [
         *(labelme_coco, labelme_voc, labelme_older_voc, labelme_single),
         *(cvat_polygon, cvat_brush, cvat_masks, roboflow_coco, roboflow_masks),
-        *(studio_coco, studio_polygon, studio_brush, supervisely_parts),
+        *(studio_coco, studio_polygon, studio_brush, studio_bitmask, studio_bitmask_named_apart),
+        supervisely_parts,
     ],
 )
 def test_an_export_gives_its_one_cell_and_mask(put, run, cell_image, export):
@@ -169,7 +191,95 @@ def test_an_export_gives_its_one_cell_and_mask(put, run, cell_image, export):
 
 def test_black_is_background_wherever_cvat_lists_it(put, run, cell_image):
     cvat_masks(put, cell_image(), 0 * CRACK)
+    put("task_roof-segmentation mask 1.1/set.yaml", "finished: true")
     assert not run().cells[0].annotations["common"].mask.any()
+
+
+@pytest.mark.parametrize(
+    ("kind", "value", "cause"),
+    [
+        ("bitmasklabels", bitmask(CRACK[:32]), "does not have its image's size"),
+        ("bitmasklabels", {"imageDataURL": "data:image/png;base64,AAAA"}, "is no PNG"),
+        ("bitmask", bitmask(CRACK), "has no class name"),
+        ("vectorlabels", {"vertices": []}, "is a vector"),
+    ],
+)
+def test_a_label_studio_shape_is_never_dropped(put, run, cell_image, kind, value, cause):
+    put("roof/a.png", cell_image())
+    put("roof/project-3.json", studio_json(kind, value))
+    with pytest.raises(PvtriageError, match=f"project-3.json: .*{cause}"):
+        run()
+
+
+def two_in_coco():
+    content = coco("a.png", ["background", "crack"])
+    content["images"].append(content["images"][0] | {"id": 1, "file_name": "b.png"})
+    return {"coco.json": content}
+
+
+def two_in_cvat():
+    drawn = cvat_xml('<points label="crack" points="9.5,5.5"/>')
+    empty = '<image id="1" name="b.png" width="64" height="64"/></annotations>'
+    return {"annotations.xml": drawn.replace("</annotations>", empty)}
+
+
+def two_in_supervisely(*tags):
+    drawn = supervisely_json("point", points={"exterior": [[9, 5]]})
+    empty = drawn | {"objects": [], "tags": [{"name": name} for name in tags]}
+    return {"ann/a.png.json": drawn, "ann/b.png.json": empty}
+
+
+def two_in_voc():
+    edges = "<xmin>21</xmin><ymin>11</ymin><xmax>30</xmax><ymax>20</ymax>"
+    drawn = f"<annotation><object><name>crack</name><bndbox>{edges}</bndbox></object></annotation>"
+    return {"Annotations/a.xml": drawn, "Annotations/b.xml": "<annotation/>"}
+
+
+def two_in_labelme():
+    return {"a.json": labelme_json("polygon", CENTRES), "b.json": {"shapes": []}}
+
+
+def two_in_label_studio():
+    unopened = {"data": {"image": "c.png"}, "annotations": []}
+    submitted = {"data": {"image": "b.png"}, "annotations": [{"result": []}]}
+    return {"project.json": [*studio_json("brushlabels", {"rle": BRUSH}), submitted, unopened]}
+
+
+def two_masks(legend, content):
+    return {legend: content, "masks/a.png": CRACK, "masks/b.png": 0 * CRACK}
+
+
+@pytest.mark.parametrize("finished", [False, True])
+@pytest.mark.parametrize(
+    ("files", "was_opened"),
+    [
+        (two_in_coco(), False),
+        (two_in_cvat(), False),
+        (two_in_supervisely(), False),
+        (two_in_voc(), False),
+        (two_masks("labelmap.txt", "background:0,0,0::\ncrack:1,1,1::"), False),
+        (two_masks("_classes.csv", "Pixel Value, Class\n0, background\n1, crack"), False),
+        (two_in_supervisely("checked"), True),
+        (two_in_labelme(), True),
+        (two_in_label_studio(), True),
+        (two_masks("classes.json", {"0": "background", "1": "crack"}), True),
+    ],
+)
+def test_an_empty_frame_counts_only_if_someone_saw_it(
+    put, run, cell_image, files, was_opened, finished
+):
+    put("roof/images/a.png", cell_image())
+    put("roof/images/b.png", cell_image(1))
+    for name, content in (files | ({"set.yaml": "finished: yes"} if finished else {})).items():
+        put(f"roof/{name}", content)
+    drawn, empty = run().cells
+    assert drawn.annotations["common"].mask.any()
+    if was_opened or finished:
+        annotation = empty.annotations["common"]
+        assert (annotation.origin, annotation.known) == ("people", {"crack"})
+        assert not annotation.mask.any()
+    else:
+        assert empty.annotations == {}
 
 
 def test_what_labelme_ignores_is_no_class(put, run, cell_image):

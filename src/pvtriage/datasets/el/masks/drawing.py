@@ -37,6 +37,8 @@ class Drawing:
     declared: list[str] = field(default_factory=list)  # classes on offer, drawn or not
     tags: dict[str, Any] = field(default_factory=dict)
     ignored: list[Shape] = field(default_factory=list)  # areas that count for no class
+    # Most tools export every frame of a task, so one without shapes may never have been opened.
+    opened: bool = False
 
 
 def polygon(name: str, outlines: Sequence[Any], holes: Sequence[Any] = ()) -> Shape:
@@ -87,11 +89,13 @@ def box(name: str, corners: Any, angle: float = 0, pivot: Any = None) -> Shape:
     return replace(polygon(name, [outline]), is_box=True)
 
 
-def bitmap(name: str, png: bytes, origin: Any) -> Shape:
-    """Its opaque or non-black pixels are inside."""
+def bitmap(name: str, png: bytes, origin: Any, size: Size | None = None) -> Shape:
+    """Its opaque or non-black pixels are inside. It must have `size`, if one is given."""
     pixels = cv2.imdecode(np.frombuffer(png, np.uint8), cv2.IMREAD_UNCHANGED) if png else None
     if pixels is None:
         raise ValueError(f"the bitmap of {name!r} is no PNG")
+    if size not in (None, pixels.shape[:2]):
+        raise ValueError(f"the bitmap of {name!r} does not have its image's size")
     return patch(name, np.atleast_3d(pixels)[..., -1] > 0, origin)
 
 

@@ -1,5 +1,6 @@
 """Label Studio's own JSON: a list of tasks, with positions in percent of the image."""
 
+import base64
 import io
 from typing import Any
 from urllib.parse import unquote
@@ -10,6 +11,7 @@ from pvtriage.datasets.el.masks.drawing import (
     Drawing,
     Shape,
     Size,
+    bitmap,
     box,
     dots,
     ellipse,
@@ -18,6 +20,7 @@ from pvtriage.datasets.el.masks.drawing import (
 
 _CHANNELS = 4  # a brush is saved as RGBA
 _HALF_OPAQUE = 128
+_NAMELESS_TOOLS = {"bitmask", "brush", "ellipse", "keypoint", "magicwand", "polygon", "rectangle"}
 
 
 def parse(tasks: list[dict[str, Any]]) -> list[Drawing]:
@@ -35,7 +38,12 @@ def _drawing(data: dict[str, Any], results: list[dict[str, Any]]) -> Drawing:
     image = unquote(address).split("?d=")[-1].split("?")[0]
     # Choices, texts and relations say nothing of pixels.
     regions = [each for each in results if each["type"].endswith("labels")]
-    return Drawing(image, _size(regions[0]) if regions else None, [*map(_shape, regions)])
+    # A tool without labels of its own is named by a second result with the same id.
+    named = {each.get("id") for each in regions}
+    if any(each["type"] in _NAMELESS_TOOLS and each.get("id") not in named for each in results):
+        raise ValueError(f"a shape on {image} has no class name")
+    size = _size(regions[0]) if regions else None
+    return Drawing(image, size, [*map(_shape, regions)], opened=True)
 
 
 def _size(region: dict[str, Any]) -> Size:
@@ -48,6 +56,11 @@ def _shape(region: dict[str, Any]) -> Shape:
     pixel = np.array(_size(region)[::-1]) / 100
     if "rle" in value:
         return Shape(name, lambda size: _decode_brush(value["rle"], size))
+    if "imageDataURL" in value:  # black on transparent
+        png = base64.b64decode(value["imageDataURL"].partition(",")[2])
+        return bitmap(name, png, (0, 0), _size(region))
+    if "vertices" in value:
+        raise ValueError(f"{name!r} is a vector, which is not read")
     if "points" in value:
         return enclosed(name, [np.reshape(value["points"], (-1, 2)) * pixel])
     origin, angle = pixel * (value["x"], value["y"]), np.radians(value.get("rotation", 0))

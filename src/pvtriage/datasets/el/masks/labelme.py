@@ -1,4 +1,4 @@
-"""LabelMe: one JSON file an image."""
+"""LabelMe: one JSON file for each image that someone saved."""
 
 import base64
 import math
@@ -21,7 +21,8 @@ from pvtriage.datasets.el.masks.drawing import (
 def parse(content: dict[str, Any], path: Path) -> list[Drawing]:
     height, width = content.get("imageHeight"), content.get("imageWidth")
     size = (int(height), int(width)) if height and width else None
-    return [Drawing(content.get("imagePath") or path.stem, size, [*map(_shape, content["shapes"])])]
+    shapes = [_shape(each) for each in content["shapes"]]
+    return [Drawing(content.get("imagePath") or path.stem, size, shapes, opened=True)]
 
 
 def _shape(item: dict[str, Any]) -> Shape:

@@ -12,6 +12,7 @@ from pvtriage.settings.el_classes import BACKGROUND, class_name
 Colour = tuple[int, int, int]
 IGNORED = class_name("__ignore__")  # LabelMe's class for what is to count neither way
 _HEADINGS = {"pixel value": "label", "class": "desc"}  # Roboflow's, as Pratt's
+_OF_WHOLE_TASKS = {"labelmap.txt", "_classes.csv"}  # CVAT's and Roboflow's
 _CHANNELS = ("red", "green", "blue")
 
 
@@ -33,6 +34,11 @@ def read_legend(path: Path) -> Legend:
     if not legend.names or not all(0 <= value <= IGNORE for value in legend.names):
         raise InputError(path, f"must list at least one class, with values from 0 to {IGNORE}.")
     return legend
+
+
+def masks_every_frame(legend: Path) -> bool:
+    """Whether the tool that wrote this class list also writes masks of frames nobody opened."""
+    return legend.name.casefold() in _OF_WHOLE_TASKS
 
 
 def _read_json_legend(path: Path) -> Legend:

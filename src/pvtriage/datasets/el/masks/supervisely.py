@@ -14,6 +14,7 @@ import numpy as np
 from PIL import Image
 
 from pvtriage.datasets.el.masks.drawing import Drawing, Shape, bitmap, box, line, polygon
+from pvtriage.datasets.el.masks.round_trip import CHECKED, PRELABEL
 from pvtriage.datasets.el.masks.text import read_json
 from pvtriage.files import atomic_file
 
@@ -34,7 +35,9 @@ def parse(content: dict[str, Any], path: Path) -> list[Drawing]:
     size = int(content["size"]["height"]), int(content["size"]["width"])
     shapes = [_shape(each) for each in content["objects"]]
     tags = {tag["name"]: tag.get("value") for tag in content.get("tags", [])}
-    return [Drawing(path.stem, size, shapes, declared, tags)]
+    # A pre-label's digest tells later whether someone has deleted its shapes.
+    opened = not tags.keys().isdisjoint({CHECKED, PRELABEL})
+    return [Drawing(path.stem, size, shapes, declared, tags, opened=opened)]
 
 
 def _shape(item: dict[str, Any]) -> Shape:

@@ -13,7 +13,7 @@ import numpy as np
 from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.datasets.el.masks.drawing import Drawing, Size
 from pvtriage.datasets.el.masks.formats import blaming, flatten, read_drawings
-from pvtriage.datasets.el.masks.legend import IGNORED, Legend, read_legend
+from pvtriage.datasets.el.masks.legend import IGNORED, Legend, masks_every_frame, read_legend
 from pvtriage.datasets.el.masks.raster import read_mask
 from pvtriage.datasets.el.masks.round_trip import PRELABEL, is_untouched
 from pvtriage.datasets.el.masks.views import SEGMENTED, view_of_drawing, view_of_mask
@@ -43,6 +43,7 @@ class SetAnnotations:
     ) -> None:
         self._layout, self._maps, self._noting = layout, maps, noting_problems
         self._origin, self._drawn_on = described.origin, described.drawn_on
+        self._finished = described.finished
         self._images = ByName(layout.images)
         self._read_legend = cache(read_legend)
         self._masks: dict[Path, list[Path]] = defaultdict(list)
@@ -55,15 +56,17 @@ class SetAnnotations:
         for path in layout.drawings:
             with self._noting(), blaming(path):
                 for drawing in read_drawings(path):
-                    with self._noting():
-                        self._add(path, drawing)
+                    if drawing.shapes or drawing.opened or self._finished:
+                        with self._noting():
+                            self._add(path, drawing)
 
     def of(self, image: Path, size: Size) -> dict[str, Annotation]:
-        """By layer. A pre-label that comes back as it left is no annotation."""
+        """By layer. An untouched pre-label is no annotation, nor is a frame that nobody opened."""
         found: list[tuple[Path, str, Annotation]] = []
         for path in self._masks[image]:
             with self._noting():
-                found.append((path, "", self._from_mask(path, image, size)))
+                if annotation := self._from_mask(path, image, size):
+                    found.append((path, "", annotation))
         for path, drawing in self._drawings[image]:
             with self._noting(), blaming(path):
                 layer = self._layer(path, image)
@@ -137,10 +140,12 @@ class SetAnnotations:
         mask = upright(flatten(drawing, canvas, classes, self._maps), turn)
         return Annotation(mask, classes, frozenset(classes[1:]), self._origin or Origin.PEOPLE)
 
-    def _from_mask(self, path: Path, image: Path, size: Size) -> Annotation:
-        legend = self._legend_of(path)
+    def _from_mask(self, path: Path, image: Path, size: Size) -> Annotation | None:
+        legend, of_every_frame = self._legend_of(path)
         canvas, turn = view_of_mask(path, image, size, self._drawn_on)
         mask = upright(read_mask(path, legend, canvas), turn)
+        if of_every_frame and not self._finished and not mask.any():
+            return None
         names = [self._renamed(name) for name in legend.classes]
         for index in np.flatnonzero([*map(self._is_ignored, names)]):
             mask[mask == index], names[index] = IGNORE, BACKGROUND
@@ -149,10 +154,11 @@ class SetAnnotations:
         known = frozenset(names) - {BACKGROUND}
         return Annotation(mask, tuple(names), known, self._origin or origin)
 
-    def _legend_of(self, mask: Path) -> Legend:
+    def _legend_of(self, mask: Path) -> tuple[Legend, bool]:
+        """With whether its tool exports a mask of every frame."""
         for name in map(class_in_name, self._layout.folders_of(mask)):
             if self._renamed(name) in self._maps.names():
-                return Legend({1: name})
+                return Legend({1: name}), False
         above = [path for path in self._layout.legends if path.parent in mask.parents]
         if not above:
             raise InputError(
@@ -160,4 +166,5 @@ class SetAnnotations:
                 "nothing says what these masks' values mean. Add a classes.json such as "
                 '{"0": "background", "1": "crack"}, or for one class name the folder masks_crack.',
             )
-        return self._read_legend(max(above, key=lambda at: (len(at.parts), at.suffix != ".txt")))
+        nearest = max(above, key=lambda at: (len(at.parts), at.suffix != ".txt"))
+        return self._read_legend(nearest), masks_every_frame(nearest)
