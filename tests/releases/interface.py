@@ -14,6 +14,7 @@ from click.testing import CliRunner
 
 import pvtriage
 from pvtriage.cli.main import main
+from pvtriage.el.segmenter import Segmenter
 from pvtriage.settings.el_set import ImageSet
 from pvtriage.settings.inspection import Limits
 from pvtriage.settings.pipeline import Params
@@ -76,7 +77,6 @@ def outputs(folder):
 def signatures():
     """A parameter that can be passed by position comes with its place."""
     from pvtriage.models.networks import blocks, cbam, pretrained, unet, vgg16
-    from pvtriage.models.segmenter import Segmenter
 
     public = {name: getattr(pvtriage, name) for name in pvtriage.__all__}
     public |= {"scoring.aupro": pvtriage.scoring.aupro, "Segmenter": Segmenter}

@@ -9,6 +9,7 @@ from pvtriage.project.template import TEMPLATE, template_files
 from pvtriage.project.update import update_project
 from pvtriage.settings.base import leaves
 
+GONE = "src/pvtriage/models/segmenter.py"
 NETWORK = """
 from pvtriage.models.networks.blocks import double_conv
 from pvtriage.models.networks.unet import UNet
@@ -18,18 +19,17 @@ def build(settings: Network, classes):
     return UNet(settings.widths, classes, double_conv, double_conv)
 """
 SCRIPT = """
-from pvtriage.el.archive import read_manifest  # mine
-from pvtriage.models.segmenter import Segmenter
+from pvtriage.el.segmenter import Segmenter
 
 def main():
-    print(read_manifest.__name__, Segmenter.__name__)
+    print(Segmenter.__name__)
 """
 STAGE = """stages:
   # Counts my cells.
   count:
     cmd: python -m stages count
     deps:
-      - src/pvtriage/el/archive.py
+      - src/pvtriage/models/segmenter.py
       - data/el/dataset.zip
 """
 
@@ -71,6 +71,7 @@ def test_values_comments_stages_networks_and_scripts_stay(old_project):
 
     notes = update_project(old_project)
 
+    assert (old_project / "stages/count.py").read_text() == SCRIPT
     assert before.items() <= leaves(yaml.safe_load(params.read_bytes())).items()
     assert "# my lucky number" in params.read_text("utf-8")
     pipeline = (old_project / "dvc.yaml").read_text("utf-8")
@@ -79,7 +80,7 @@ def test_values_comments_stages_networks_and_scripts_stay(old_project):
     assert stages.pop("count")["deps"] == ["data/code/count", "data/el/dataset.zip"]
     assert stages == yaml.safe_load((TEMPLATE / "dvc.yaml").read_bytes())["stages"]
     assert "dvc.yaml: kept your stage count." in notes
-    assert python(old_project, "-m", "stages", "count") == "read_manifest Segmenter\n"
+    assert python(old_project, "-m", "stages", "count") == "Segmenter\n"
     build = (
         "import sys; sys.path.insert(0, 'src'); from pvtriage.models.networks import my_net as m; "
         "print(type(m.build(m.Network(widths=[4, 4, 4, 4, 4]), 3)).__name__)"
@@ -88,7 +89,7 @@ def test_values_comments_stages_networks_and_scripts_stay(old_project):
 
 
 def test_an_edited_file_of_ours_is_set_aside_when_it_goes(old_project):
-    edit(old_project / "src/pvtriage/el/archive.py", "\n", "\n# mine\n")
+    edit(old_project / GONE, "\n", "\n# mine\n")
     notes = update_project(old_project)
-    assert "# mine" in (old_project / "src/pvtriage/el/archive.py.yours").read_text("utf-8")
-    assert any("archive.py.yours" in note for note in notes)
+    assert "# mine" in (old_project / f"{GONE}.yours").read_text("utf-8")
+    assert any(f"{GONE}.yours" in note for note in notes)

@@ -18,13 +18,13 @@ from pvtriage.datasets.iv.stores.fleet import read_fleet
 from pvtriage.datasets.iv.stores.gadf_images import read_gadf_archive
 from pvtriage.datasets.iv.stores.ideals import read_ideals
 from pvtriage.el.images import read_image
+from pvtriage.el.segmenter import Segmenter
 from pvtriage.evaluation.review import review
 from pvtriage.evaluation.snapshot import Snapshot
 from pvtriage.iv.diagnosis.store import read_diagnoses
 from pvtriage.iv.gadf.crops import Crops
 from pvtriage.iv.gadf.normalize import Normalized
 from pvtriage.models.el.fitting import build_network
-from pvtriage.models.segmenter import Segmenter
 from pvtriage.settings.base import validate
 from pvtriage.settings.diagnosis import DiagnosisSettings
 from pvtriage.settings.pipeline import Params

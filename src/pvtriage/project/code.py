@@ -27,29 +27,18 @@ class Code:
                 waiting += self.imports[name]
         return found
 
-    def origin(self, statement: ast.ImportFrom, module: str) -> str:
+    def _origin(self, statement: ast.ImportFrom, module: str) -> str:
         """The module that a statement in `module` imports from, even a relative one."""
         package = module if self.files[module].stem == "__init__" else module.rpartition(".")[0]
         above = package.rsplit(".", statement.level - 1)[0] if statement.level else ""
         return ".".join(filter(None, [above, statement.module]))
-
-    def top_names(self, module: str) -> set[str]:
-        """The functions, classes and constants that a module defines."""
-        names = set()
-        for node in self.trees[module].body:
-            if isinstance(node, ast.FunctionDef | ast.ClassDef):
-                names.add(node.name)
-            elif isinstance(node, ast.Assign | ast.AnnAssign):
-                parts = (part for part in ast.walk(node) if isinstance(part, ast.Name))
-                names |= {part.id for part in parts if isinstance(part.ctx, ast.Store)}
-        return names
 
     def _named(self, module: str) -> Iterator[str]:
         for node in ast.walk(self.trees[module]):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
-                origin = self.origin(node, module)
+                origin = self._origin(node, module)
                 for alias in node.names:
                     inner = f"{origin}.{alias.name}"
                     yield inner if inner in self.files else origin

@@ -10,7 +10,6 @@ from pvtriage.files import write_bytes
 from pvtriage.project.profiles import dumped, profile_params
 from pvtriage.project.record import Record, digest
 from pvtriage.project.template import IGNORE_LISTS, PARAMS, PIPELINE, TEMPLATE, template_files
-from pvtriage.project.update_imports import follow_moved_names
 from pvtriage.project.update_params import updated_params
 from pvtriage.project.update_stages import updated_pipeline
 
@@ -40,7 +39,6 @@ def update_project(folder: Path, profile: str | None = None, reset: bool = False
             notes += _set_aside(folder, PIPELINE)
         write_bytes(pipeline, folder / PIPELINE)
     notes += _complete_ignore_lists(folder)
-    notes += follow_moved_names(folder, files)
     Record.of_template(profile).write(folder)
     return notes
 

@@ -24,11 +24,11 @@ def updated_pipeline(
     if digest(content) == before.files[PIPELINE]:
         return template, notes
     own, sections, ours = _read(path), _blocks(template.decode()), yaml.safe_load(template)
-    if digest(template) == before.files[PIPELINE]:
+    gone = before.files.keys() - {*files, PIPELINE}
+    if digest(template) == before.files[PIPELINE] and not gone:
         return content, []
     own_sections = _blocks(content.decode("utf-8-sig").replace("\r\n", "\n"))
     stages = _blocks(_body(sections["stages"]))
-    gone = before.files.keys() - {*files, PIPELINE}
     for name, block in _blocks(_body(own_sections["stages"])).items():
         original = before.stages.get(name)
         if stage_digest(own["stages"][name]) == original:
