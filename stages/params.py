@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Any, TypeVar
 
-import yaml
-
+from pvtriage.decoding import read_yaml
 from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
@@ -13,10 +12,7 @@ Value = TypeVar("Value")
 
 
 def read_params() -> Any:
-    try:
-        return yaml.safe_load(PARAMS.read_bytes())
-    except yaml.YAMLError as error:
-        raise InputError(PARAMS, f"not valid YAML: {error}") from None
+    return read_yaml(PARAMS)
 
 
 def param(key: str, kind: type[Value]) -> Value:

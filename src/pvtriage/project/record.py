@@ -8,6 +8,7 @@ from typing import Any, Self
 import yaml
 from pydantic import BaseModel
 
+from pvtriage.decoding import read_text
 from pvtriage.errors import InputError
 from pvtriage.files import write_json
 from pvtriage.project.template import PIPELINE, TEMPLATE, template_files
@@ -40,7 +41,7 @@ class Record(BaseModel):
     def read(cls, project: Path) -> Self:
         path = project / RECORD if (project / RECORD).exists() else _FORMAT_1
         try:
-            record = validate(cls, json.loads(path.read_bytes()), path)
+            record = validate(cls, json.loads(read_text(path)), path)
         except ValueError as error:
             raise InputError(path, f"not valid JSON ({error}). Restore it from git.") from None
         if record.format_version > FORMAT_VERSION:

@@ -9,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from pvtriage.decoding import read_text, read_yaml
 from pvtriage.errors import InputError
 from pvtriage.project.fingerprints import FOLDER
 from pvtriage.project.record import Record, digest, stage_digest
@@ -27,7 +28,7 @@ def updated_pipeline(
     gone = before.files.keys() - {*files, PIPELINE}
     if digest(template) == before.files[PIPELINE] and not gone:
         return content, []
-    own_sections = _blocks(content.decode("utf-8-sig").replace("\r\n", "\n"))
+    own_sections = _blocks(read_text(path))
     stages = _blocks(_body(sections["stages"]))
     for name, block in _blocks(_body(own_sections["stages"])).items():
         original = before.stages.get(name)
@@ -46,10 +47,7 @@ def updated_pipeline(
 
 
 def _read(path: Path) -> Any:
-    try:
-        pipeline = yaml.safe_load(path.read_bytes().decode("utf-8-sig"))
-    except (yaml.YAMLError, UnicodeError) as error:
-        raise InputError(path, f"not valid YAML, so nothing was updated: {error}") from None
+    pipeline = read_yaml(path)
     if not isinstance(pipeline, dict) or not isinstance(pipeline.get("stages"), dict):
         raise InputError(path, "has no stages, so nothing was updated. Restore it from git.")
     return pipeline

@@ -141,12 +141,32 @@ def test_an_accent_stored_apart_names_the_same_class():
     assert class_name("Corrosio\u0301n") == class_name("corrosi\u00f3n")
 
 
-def test_a_legacy_code_page_is_refused_by_line(put, run):
-    pratt_index(put)
-    put("roof/ListOfClassesAndColorCodes.csv", "").write_text(
-        LEGEND.replace("Red", "Röd"), "cp1252"
-    )
-    with pytest.raises(PvtriageError, match="line 1 is not Unicode"):
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("classes.csv", "Desc,Label\nbackground,0\nrotura_señal,1\n"),
+        ("classes.json", '{"1": "rotura_señal"}'),
+        ("a.json", '{"shapes": [{"label": "rotura_señal", "points": [[5, 14], [9, 14]]}]}'),
+        (
+            "a.xml",
+            '<?xml version="1.0" encoding="utf-8"?><annotations><image name="a.png" width="64" '
+            'height="64"><points label="rotura_señal" points="9.5,5.5"/></image></annotations>',
+        ),
+    ],
+)
+def test_an_accent_survives_every_encoding(put, run, maps, name, text, encoding):
+    maps.rename["roof"]["rotura_señal"] = "crack"
+    put(f"roof/{name}", "").write_text(text, encoding)
+    if name.startswith("classes"):
+        put("roof/masks/a.png", TRUTH % 2)
+    assert run().cells[0].annotations["common"].mask.max() == 1
+
+
+def test_a_broken_class_list_is_named_and_not_the_annotation(put, run):
+    supervisely(put)
+    put("roof/meta.json", "{")
+    with pytest.raises(PvtriageError, match=r"meta\.json: not valid JSON"):
         run()
 
 

@@ -76,12 +76,20 @@ def test_set_yaml_can_name_modules_splits_and_origin(put, run, cell_image):
     assert first.annotations["common"].origin == "synthetic"
 
 
-def test_set_yaml_is_read_as_people_type_it(put, run, cell_image):
+@pytest.mark.parametrize("stem", ["010", "20240105_1200", "1.10"])
+def test_set_yaml_is_read_as_people_type_it(put, run, cell_image, stem):
     corners = "[[0, 0], [63, 0], [63, 63], [0, 63]]"
-    lines = ["ribbons:\xa0Horizontal", "cell_width:", "corners:", f"  010: {corners}"]
+    lines = ["ribbons: Horizontal", "cell_width:", "corners:", f"  {stem}: {corners}"]
     put("roof/Set.yml", "").write_text("\r\n".join(lines), "utf-16")
-    put("roof/010.png", np.pad(cell_image(), (0, 30)))
+    put(f"roof/{stem}.png", np.pad(cell_image(), (0, 30)))
     np.testing.assert_array_equal(run().cells[0].image, np.rot90(cell_image(), -1))
+
+
+def test_a_key_that_is_given_twice_is_an_error(put, run, cell_image):
+    put("roof/set.yaml", "ribbons: vertical\nribbons: horizontal")
+    put("roof/a.png", cell_image())
+    with pytest.raises(PvtriageError, match=r"set\.yaml: .*line 2: ribbons is given twice"):
+        run()
 
 
 def test_stated_sensor_bits_keep_a_dark_cell_dark(put, run, cell_image):

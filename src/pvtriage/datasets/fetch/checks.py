@@ -8,8 +8,8 @@ from pathlib import Path
 
 from pvtriage.datasets.el.masks.legend import read_legend
 from pvtriage.datasets.el.masks.raster import read_mask
-from pvtriage.datasets.el.masks.text import read_text
 from pvtriage.datasets.el.sources.escdd import LATER_FOLDER, LEGEND, ORIGINAL, mask_of
+from pvtriage.decoding import read_text
 from pvtriage.el.images import read_image
 from pvtriage.errors import InputError
 

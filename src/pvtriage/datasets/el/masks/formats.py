@@ -1,17 +1,17 @@
 """Telling an annotation file's format by its content, and turning its shapes into a mask."""
 
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import json
+from collections.abc import Sequence
 from pathlib import Path
-from xml.etree.ElementTree import ParseError, fromstring
+from xml.etree.ElementTree import fromstring
 
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.datasets.el.masks import coco, cvat, label_studio, labelme, supervisely, voc
+from pvtriage.datasets.el.masks.blame import blaming
 from pvtriage.datasets.el.masks.drawing import Drawing, Size
-from pvtriage.datasets.el.masks.text import read_json
+from pvtriage.decoding import read_text
 from pvtriage.errors import InputError
 from pvtriage.settings.el_classes import ClassMaps
 
@@ -22,9 +22,9 @@ _PARSERS = {"objects": supervisely.parse, "annotations": coco.parse, "shapes": l
 def read_drawings(path: Path) -> list[Drawing]:
     with blaming(path):
         if path.suffix.lower() == ".xml":
-            root = fromstring(path.read_bytes())
+            root = fromstring(read_text(path))
             return cvat.parse(root) if root.tag == "annotations" else voc.parse(root, path)
-        content = read_json(path)
+        content = json.loads(read_text(path))
         if isinstance(content, list) and content and {"data", "annotations"} <= set(content[0]):
             return label_studio.parse(content)
         for key, parse in _PARSERS.items():
@@ -51,23 +51,3 @@ def flatten(drawing: Drawing, size: Size, classes: Sequence[str], maps: ClassMap
     for shape in drawing.ignored:
         mask[shape.paint(size)] = IGNORE
     return mask
-
-
-@contextmanager
-def blaming(path: Path) -> Iterator[None]:
-    """Turn what a malformed annotation raises into an error that names its file."""
-    try:
-        yield
-    except KeyError as error:
-        raise InputError(path, f"the entry {error} is missing. Export it again.") from None
-    except (
-        ArithmeticError,
-        AttributeError,
-        LookupError,
-        OSError,
-        ParseError,
-        TypeError,
-        ValueError,
-        zlib.error,
-    ) as error:
-        raise InputError(path, f"cannot be read as an annotation: {error}.") from None

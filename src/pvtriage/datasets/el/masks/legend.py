@@ -1,11 +1,13 @@
 """What the values and colours of a mask image mean."""
 
 import csv
+import json
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from pvtriage.datasets.el.cells import IGNORE
-from pvtriage.datasets.el.masks.text import read_json, read_text
+from pvtriage.datasets.el.masks.blame import blaming
+from pvtriage.decoding import read_text
 from pvtriage.errors import InputError
 from pvtriage.settings.el_classes import BACKGROUND, class_name
 
@@ -42,8 +44,10 @@ def masks_every_frame(legend: Path) -> bool:
 
 
 def _read_json_legend(path: Path) -> Legend:
+    with blaming(path):
+        listed = json.loads(read_text(path))
     try:
-        return Legend({int(value): class_name(name) for value, name in read_json(path).items()})
+        return Legend({int(value): class_name(name) for value, name in listed.items()})
     except (AttributeError, ValueError):
         raise InputError(path, 'must read like {"0": "background", "1": "crack"}.') from None
 

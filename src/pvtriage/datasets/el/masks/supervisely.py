@@ -13,9 +13,10 @@ import cv2
 import numpy as np
 from PIL import Image
 
+from pvtriage.datasets.el.masks.blame import blaming
 from pvtriage.datasets.el.masks.drawing import Drawing, Shape, bitmap, box, line, polygon
 from pvtriage.datasets.el.masks.round_trip import CHECKED, PRELABEL
-from pvtriage.datasets.el.masks.text import read_json
+from pvtriage.decoding import read_text
 from pvtriage.files import atomic_file
 
 META = "meta.json"
@@ -31,13 +32,18 @@ def parse(content: dict[str, Any], path: Path) -> list[Drawing]:
     project = [
         each / META for each in (*path.parents[:3], dataset.parent) if (each / META).is_file()
     ]
-    declared = [each["title"] for each in read_json(project[0])["classes"]] if project else []
+    declared = _declared(project[0]) if project else []
     size = int(content["size"]["height"]), int(content["size"]["width"])
     shapes = [_shape(each) for each in content["objects"]]
     tags = {tag["name"]: tag.get("value") for tag in content.get("tags", [])}
     # A pre-label's digest tells later whether someone has deleted its shapes.
     opened = not tags.keys().isdisjoint({CHECKED, PRELABEL})
     return [Drawing(path.stem, size, shapes, declared, tags, opened=opened)]
+
+
+def _declared(meta: Path) -> list[str]:
+    with blaming(meta):
+        return [each["title"] for each in json.loads(read_text(meta))["classes"]]
 
 
 def _shape(item: dict[str, Any]) -> Shape:

@@ -7,7 +7,6 @@ import numpy as np
 import yaml
 
 from pvtriage.datasets.el.cells import FIXED_SPLIT, Cell
-from pvtriage.datasets.el.masks.text import read_text
 from pvtriage.datasets.el.preprocessing.capture import Capture
 from pvtriage.datasets.el.sources.photographs import cut_into_cells, module_grid
 from pvtriage.datasets.el.sources.raw_annotations import SetAnnotations
@@ -21,6 +20,7 @@ from pvtriage.datasets.el.sources.raw_folders import (
     split_in_path,
 )
 from pvtriage.datasets.el.sources.source import Context, Shots
+from pvtriage.decoding import read_text, read_yaml
 from pvtriage.discovery import UniqueNames
 from pvtriage.el.images import orientation, read_image
 from pvtriage.errors import InputError
@@ -42,7 +42,7 @@ def read(context: Context) -> Shots:
 
 def _description(layout: Layout) -> ImageSet:
     path = description_in(layout.folder)
-    stated = _read_yaml(path) if path else {}
+    stated = _stated_in(path) if path else {}
     if any(layout.folder.glob("el_images_*")):
         stated = _PRATT_LAYOUT | stated
     described = validate(ImageSet, stated, path)
@@ -53,14 +53,11 @@ def _description(layout: Layout) -> ImageSet:
     return described
 
 
-def _read_yaml(path: Path) -> dict[str, Any]:
-    """Every value as text, for `validate` to convert: YAML would make the stem 010 the number 8."""
-    try:
-        stated = yaml.load(composed(read_text(path)).replace("\xa0", " "), yaml.BaseLoader) or {}
-    except yaml.YAMLError as error:
-        raise InputError(path, f"not valid YAML: {' '.join(str(error).split())}") from None
-    if not isinstance(stated, dict):
+def _stated_in(path: Path) -> dict[str, Any]:
+    if not isinstance(read_yaml(path) or {}, dict):
         raise InputError(path, "must hold lines such as `ribbons: vertical`.")
+    # As text, for `validate` to convert: to YAML, an image's stem 20240105_1200 is a number.
+    stated = yaml.load(composed(read_text(path)), yaml.BaseLoader) or {}
     return {key: value for key, value in stated.items() if value not in ("", "~", "null")}
 
 

@@ -11,8 +11,9 @@ from pathlib import Path, PureWindowsPath
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE, Annotation
+from pvtriage.datasets.el.masks.blame import blaming
 from pvtriage.datasets.el.masks.drawing import Drawing, Size
-from pvtriage.datasets.el.masks.formats import blaming, flatten, read_drawings
+from pvtriage.datasets.el.masks.formats import flatten, read_drawings
 from pvtriage.datasets.el.masks.legend import IGNORED, Legend, masks_every_frame, read_legend
 from pvtriage.datasets.el.masks.raster import read_mask
 from pvtriage.datasets.el.masks.round_trip import PRELABEL, is_untouched
