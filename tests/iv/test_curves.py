@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pvtriage
 from pvtriage import Curve, PvtriageError
 
 POINTS = {"voltage": [0, 10, 20], "current": [5, 4.9, 0]}
@@ -58,3 +59,26 @@ def test_a_condition_has_an_origin_only_while_it_has_a_value():
     assert (curve.irradiance_origin, curve.temperature_origin) == ("measured", "unknown")
     swapped = replace(curve, irradiance=None, temperature=40)
     assert (swapped.irradiance_origin, swapped.temperature_origin) == ("unknown", "given")
+
+
+@pytest.mark.parametrize(
+    ("call", "named"),
+    [
+        (lambda: pvtriage.Datasheet(voc=40, isc=pd.NA, vmp=33, imp=9, cells=60), "isc"),
+        (lambda: pvtriage.Datasheet(voc=40, isc=10, vmp=43, imp=9, cells=60), "vmp must lie"),
+        (lambda: pvtriage.DiagnosisSettings(modules_in_string=np.nan), "modules_in_string"),
+        (lambda: pvtriage.DiagnosisSettings(peer=True), "peer is not a known key"),
+        (lambda: pvtriage.diagnose([], "rules"), "settings"),
+        (lambda: pvtriage.diagnose([], models=3), "models"),
+        (lambda: list(pvtriage.diagnose("roof.csv")), "load_curves"),
+        (lambda: list(pvtriage.diagnose([np.ones((2, 9))])), "not ndarray"),
+        (lambda: pvtriage.describe([]), "not list"),
+    ],
+)
+def test_the_other_ways_in_are_checked_too(call, named):
+    with pytest.raises(PvtriageError, match=named):
+        call()
+
+
+def test_one_curve_needs_no_list(sound_curve):
+    assert [found.verdict for found in pvtriage.diagnose(sound_curve())] == ["sound"]

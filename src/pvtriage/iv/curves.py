@@ -16,7 +16,7 @@ from pydantic import (
 )
 from pydantic.dataclasses import dataclass
 
-from pvtriage.settings.base import Settings, Share, naming_errors
+from pvtriage.settings.base import PublicSettings, Share, naming_errors
 
 MEASUREMENT_ERRORS = ("EM1", "EM2")
 FAULTS = ("F1", "F2", "F3", "F4", "F5", "F6")
@@ -28,7 +28,7 @@ THIN_FILM_OHMS, THIN_FILM_AMPERES = 20.0, 3.5  # its least Voc / Isc, and its hi
 Origin = Literal["measured", "given", "derived", "unknown"]
 
 
-class Datasheet(Settings):
+class Datasheet(PublicSettings):
     """A module at standard test conditions, in V, A and %/K."""
 
     voc: PositiveFloat

@@ -22,6 +22,17 @@ class Settings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
+class PublicSettings(Settings):
+    """Settings that programs make themselves, where a wrong keyword raises PvtriageError."""
+
+    def __init__(self, /, **keywords: Any) -> None:
+        with naming_errors(type(self).__name__):
+            super().__init__(**keywords)
+
+    # So that pydantic does not call it for a file's values, whose errors name the file.
+    __init__.__pydantic_base_init__ = True  # type: ignore[attr-defined]
+
+
 class SplitShares(Settings):
     validation: Share
     test: Share

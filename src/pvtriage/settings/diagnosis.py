@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, NonNegativeInt, PositiveInt
 
-from pvtriage.settings.base import Settings
+from pvtriage.settings.base import PublicSettings
 
 Classifier = Literal["rules", "network", "thesis"]
 Partition = Literal["development", "test"]  # of the published curves
@@ -12,7 +12,7 @@ Examples = NonNegativeInt  # simulated curves to report on
 Percent = Annotated[float, Field(ge=0, le=100)]
 
 
-class DiagnosisSettings(Settings):
+class DiagnosisSettings(PublicSettings):
     classifier: Classifier = "rules"
     modules_in_string: PositiveInt = 1
     cable_resistance: NonNegativeFloat = 0.0  # Ω, both leads together

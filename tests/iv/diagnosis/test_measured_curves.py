@@ -12,6 +12,7 @@ from pvtriage.datasets.iv.injection import inject
 from pvtriage.datasets.iv.labels import BANDS
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis.diagnose import diagnose
+from pvtriage.settings.diagnosis import DiagnosisSettings
 
 
 @pytest.fixture(scope="module")
@@ -73,3 +74,13 @@ def test_power_follows_the_flashers_own(shared_data):
 def test_missing_data_says_how_to_fetch_it(tmp_path):
     with pytest.raises(InputError, match="pvtriage data fetch sandia"):
         published.read_sandia(tmp_path)
+
+
+@pytest.mark.parametrize("peers", [False, True])
+def test_without_conditions_only_a_large_loss_of_voltage_is_faulty(sandia, peers):
+    bare = [replace(curve, irradiance=None, temperature=None) for curve in sandia[::6]]
+    halved = [replace(curve, voltage=curve.voltage / 2) for curve in bare[::10]]
+    found = diagnose(bare + halved, DiagnosisSettings(peers=peers))
+    faulty = [each.verdict == "faulty" for each in found]
+    assert np.mean(faulty[: len(bare)]) <= 0.01
+    assert all(faulty[len(bare) :])

@@ -179,3 +179,15 @@ def test_a_voltage_that_overshoots_the_settled_voc_is_scaled_back(sound_curve):
     assert (found.verdict, notes(found)) == ("sound", {Key.VOLTAGE_OVERSHOOTS})
     expected = sound.voltage[-1], pmp(sound)
     assert (found.measured.voc, found.measured.pmp) == pytest.approx(expected, rel=0.003)
+
+
+def test_sound_says_the_figure_and_the_allowance(sound_curve):
+    summary = describe(one(scaled(sound_curve(), 0.96, 0.96), max_loss=12.5))["summary"]
+    assert "gives 92 % of the expected power, where a loss of 12.5 % is allowed" in summary
+
+
+def test_far_more_power_than_expected_is_not_sound(sound_curve):
+    told = describe(one(replace(sound_curve(732, 45), irradiance=600)))
+    assert told["verdict"] == "no fault found"
+    assert "the irradiance sensor or the datasheet is wrong" in told["summary"]
+    assert one(replace(sound_curve(840, 45), irradiance=800)).verdict == "sound"

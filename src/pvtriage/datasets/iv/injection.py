@@ -9,6 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from pvtriage.iv.curves import Curve
+from pvtriage.iv.physics.ideal import STC_IRRADIANCE
 
 Points = tuple[np.ndarray, np.ndarray]
 HANDICAPS = {
@@ -18,6 +19,15 @@ HANDICAPS = {
     "no_datasheet": "no datasheet",
     "no_irradiance": "no irradiance",
     "no_temperature": "no temperature",
+    "no_conditions": "neither of them",
+}
+# What a tracer or the weather does to a sweep. None of it is the module's fault.
+MISHAPS = {
+    "clipped_voltage": "the voltage clipped at 70 to 88 % of Voc",
+    "clipped_current": "the current clipped at 40 to 88 % of Isc",
+    "power_limit": "the load limited to 20 to 85 % of Pmp",
+    "two_passes": "two passes of a quarter of the points, 3 to 5 % of Voc apart",
+    "fading_light": "a recorded irradiance that falls by 10 to 40 %",
 }
 
 
@@ -63,9 +73,35 @@ def handicap(curve: Curve, kind: str, rng: Generator) -> Curve:
             return replace(curve, irradiance=None)
         case "no_temperature":
             return replace(curve, temperature=None)
+        case "no_conditions":
+            return replace(curve, irradiance=None, temperature=None)
         case _:
             raise ValueError(f"{kind} is no handicap")
     return replace(curve, voltage=voltage[kept], current=current[kept], point_irradiance=None)
+
+
+def mismeasure(curve: Curve, kind: str, rng: Generator) -> Curve:
+    """`curve` with one of `MISHAPS`, of a random size."""
+    voltage, current, light = curve.voltage, curve.current, None
+    match kind:
+        case "clipped_voltage":
+            voltage = np.minimum(voltage, rng.uniform(0.7, 0.88) * voltage.max())
+        case "clipped_current":
+            current = np.minimum(current, rng.uniform(0.4, 0.88) * current.max())
+        case "power_limit":
+            limit = rng.uniform(0.2, 0.85) * (voltage * current).max()
+            held = rng.normal(limit, 0.002 * limit, voltage.size) / np.maximum(voltage, 1e-3)
+            current = np.minimum(current, held)
+        case "two_passes":
+            voltage = np.r_[voltage[::4], voltage[2::4] * rng.uniform(1.03, 1.05)]
+            current = np.r_[current[::4], current[2::4]]
+        case "fading_light":
+            cloud = np.sort(rng.uniform(0.1, 0.7, 2)) * voltage.max()
+            left = np.interp(voltage, cloud, (1, rng.uniform(0.6, 0.9)))
+            current, light = current * left, (curve.irradiance or STC_IRRADIANCE) * left
+        case _:
+            raise ValueError(f"{kind} is no mishap")
+    return replace(curve, voltage=voltage, current=current, point_irradiance=light)
 
 
 def _interrupt(voltage: np.ndarray, current: np.ndarray, size: float, rng: Generator) -> Points:

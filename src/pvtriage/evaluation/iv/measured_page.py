@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from pvtriage.datasets.iv.injection import HANDICAPS
+from pvtriage.datasets.iv.injection import HANDICAPS, MISHAPS
 from pvtriage.datasets.iv.labels import BANDS
 from pvtriage.evaluation.iv.measured_scores import (
     CLASSIFIERS,
@@ -43,6 +43,13 @@ def score_table(scores: Scores) -> str:
     add("… with anything unclassified", "sandia", "any_unclassified")
     for kind, words in HANDICAPS.items():
         add(f"… with any finding, given {words}", "sandia", "any_finding_with", kind)
+    bare = f"{scores['unknown_conditions']['curves']} of them from 700 W/m², without conditions"
+    add(f"{bare}: share faulty", "unknown_conditions", "sound")
+    add("… with `--peers`", "unknown_conditions", "sound_with_peers")
+    add("… with half their voltage gone", "unknown_conditions", "half_voltage")
+    for kind, words in MISHAPS.items():
+        spoilt = f"{scores['mishaps']['curves']} of them with {words}"
+        add(f"{spoilt}: share to be measured again", "mishaps", kind)
     for condition in SEVERITIES:
         count = scores["injected"][CLASSIFIERS[0]][condition]["positives"]
         add(f"{condition} injected into {count} of them: F1 score", "injected", condition, "f1")

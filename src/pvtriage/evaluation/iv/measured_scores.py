@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import compress
 from pathlib import Path
 from typing import Any, NamedTuple, get_args
@@ -11,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from pvtriage.datasets.iv import published
-from pvtriage.datasets.iv.injection import HANDICAPS, handicap, inject
+from pvtriage.datasets.iv.injection import HANDICAPS, MISHAPS, handicap, inject, mismeasure
 from pvtriage.datasets.iv.labels import BANDS
 from pvtriage.evaluation.iv.simulated_scores import answers_of
 from pvtriage.iv.curves import (
@@ -24,8 +25,8 @@ from pvtriage.iv.curves import (
     Datasheet,
 )
 from pvtriage.iv.diagnosis.diagnose import diagnose
+from pvtriage.iv.diagnosis.exposure import GOOD_LIGHT
 from pvtriage.iv.diagnosis.findings import Diagnosis, State, Verdict
-from pvtriage.iv.diagnosis.reference import GOOD_LIGHT
 from pvtriage.progress import track
 from pvtriage.provenance import Origin, stable_hash
 from pvtriage.scoring.classification import score
@@ -42,6 +43,7 @@ SEVERITIES = {
     "F3": (0.03, 0.06, 0.1, 0.15, 0.2, 0.35, 0.5),
     "F4": (0.01, 0.03, 0.06, 0.1, 0.15, 0.25, 0.4),
 }
+_FLASHER: dict[str, Any] = {"irradiance": 1000.0, "temperature": 25.0}
 NO_UCF = "The UCF curves are left out: they come only with `pvtriage data fetch ucf --from DIR`."
 Scores = dict[str, Any]
 _log = logging.getLogger(__name__)
@@ -80,6 +82,8 @@ def benchmark(folder: Path, partition: Partition, models: Path | None, seed: int
     scores = {
         "sandia": _false_alarms(sound, models, seed),
         "injected": injected,
+        "unknown_conditions": _without_conditions(sound, models),
+        "mishaps": _mishaps(sound, models, seed),
         "sunsvoc": steps,
         "sunsvoc_rated": _verdicts(smooth, models) | {"origin": Origin.MODEL},
         "sandia_rated": _verdicts(sound, models) | {"origin": "one module taken as sound"},
@@ -133,6 +137,42 @@ def _false_alarms(sound: list[Curve], models: Path | None, seed: int) -> Scores:
             scores[name]["any_finding_with"][kind] = (table == YES).any(axis=1).mean()
     at_stc = [found.corrected.points.pmp for found in diagnose(sound) if found.corrected]
     return scores | {"corrected_pmp_variation": np.std(at_stc) / np.mean(at_stc)}
+
+
+def _share_with(
+    verdict: Verdict, curves: list[Curve], models: Path | None, **settings: Any
+) -> float:
+    found = diagnose(curves, DiagnosisSettings(**settings), models)
+    return float(np.mean([each.verdict == verdict for each in found]))
+
+
+def _without_conditions(sound: list[Curve], models: Path | None) -> Scores:
+    """The share called faulty of those in good light, once their conditions are gone."""
+    lit = [curve for curve in sound if (curve.irradiance or 0) >= GOOD_LIGHT]
+    bare = [replace(curve, irradiance=None, temperature=None) for curve in lit]
+    halved = [replace(curve, voltage=curve.voltage / 2) for curve in bare]
+    scores: Scores = {"curves": len(bare), "origin": Origin.INJECTED}
+    for name in CLASSIFIERS:
+        faulty = partial(_share_with, Verdict.FAULTY, models=models, classifier=name)
+        scores[name] = {
+            "sound": faulty(bare),
+            "sound_with_peers": faulty(bare, peers=True),
+            "half_voltage": faulty(halved),
+        }
+    return scores
+
+
+def _mishaps(sound: list[Curve], models: Path | None, seed: int) -> Scores:
+    """The share that is to be measured again, by what went wrong."""
+    rng, some = np.random.default_rng(seed), sound[::4]
+    spoilt = {kind: [mismeasure(curve, kind, rng) for curve in some] for kind in MISHAPS}
+    scores: Scores = {"curves": len(some), "origin": Origin.INJECTED}
+    for name in CLASSIFIERS:
+        scores[name] = {
+            kind: _share_with(Verdict.MEASURE_AGAIN, curves, models, classifier=name)
+            for kind, curves in spoilt.items()
+        }
+    return scores
 
 
 def _injected(sound: list[Curve], models: Path | None, seed: int) -> tuple[Scores, pd.DataFrame]:
@@ -207,7 +247,7 @@ def _power_loss(
         points = {name: getattr(found.measured, name) for name in ("voc", "isc", "vmp", "imp")}
         sheets[serial] = Datasheet(**points, cells=index["cells"][best[serial]])
     sheets |= published.UCF_MODULES
-    rated = [replace(curve, datasheet=sheets[curve.serial]) for curve in curves]
+    rated = [replace(curve, datasheet=sheets[curve.serial], **_FLASHER) for curve in curves]
     lost = pd.Series([found.power_lost for found in diagnose(rated, models=models)])
 
     first = index["serial"].map(best).to_numpy()

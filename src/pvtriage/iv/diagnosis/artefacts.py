@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from pvtriage.iv.diagnosis.features import measure
 from pvtriage.iv.diagnosis.findings import Key, Message
@@ -12,6 +13,7 @@ from pvtriage.iv.physics.cleaning import Sweep, clean
 _FEWEST_IN_A_BRANCH = 10
 _LEAST_SPREAD = 0.01  # of Pmp
 _MOST_ISC_SPREAD = 0.1  # more is a change of light
+_STEADY_LIGHT = 0.02  # of the irradiance: the ±1 % of common practice
 _OVERSHOOT = (0.01, 0.1)  # of Voc
 
 
@@ -19,6 +21,20 @@ class Points(NamedTuple):
     voltage: np.ndarray
     current: np.ndarray
     note: Message | None = None
+
+
+def changing_light(light: np.ndarray, current: np.ndarray) -> np.ndarray | None:
+    """The irradiance of each point without the sensor's noise, unless it was steady or unread."""
+    # Before and after the sweep it may do what it likes.
+    read = np.flatnonzero(
+        (light > 0) & np.isfinite(light) & (current > 0.05 * current.max(initial=0))
+    )
+    if read.size <= _FEWEST_IN_A_BRANCH:
+        return None
+    smooth = median_filter(light[read], min(read.size // 20, 50) * 2 + 3, mode="mirror")
+    if smooth.min() > (1 - _STEADY_LIGHT) * smooth.max():
+        return None
+    return np.interp(np.arange(light.size), read, smooth)
 
 
 def without_artefacts(voltage: np.ndarray, current: np.ndarray) -> Points:

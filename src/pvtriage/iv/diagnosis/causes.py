@@ -39,7 +39,8 @@ def _of_voltage(curve: Curve, lost: float) -> Message:
     parts = [(Key.MODULES_MISSING, modules)]
     parts += [(Key.SUBSTRINGS_BYPASSED, modules * n) for n in substring_counts(curve.datasheet)]
     for key, total in parts:
-        if whole := _whole(key, lost, total):
+        # Parts can be counted only at a known temperature.
+        if curve.temperature is not None and (whole := _whole(key, lost, total)):
             return whole
     thin_film = _lacks_diodes(curve.datasheet)
     return Message(Key.THIN_FILM_VOLTAGE_LOST if thin_film else Key.VOLTAGE_LOST)

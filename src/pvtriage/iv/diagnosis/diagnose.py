@@ -2,31 +2,31 @@
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
+from pvtriage.errors import PvtriageError
 from pvtriage.iv.curves import CONDITIONS, FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.diagnosis import rules, screening
-from pvtriage.iv.diagnosis.artefacts import without_artefacts
 from pvtriage.iv.diagnosis.explanation import explain
-from pvtriage.iv.diagnosis.features import Features, measure
+from pvtriage.iv.diagnosis.exposure import as_known
+from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Diagnosis, Finding, Key, Message, State, verdict_of
+from pvtriage.iv.diagnosis.measurement import Measurement, measurement_of
 from pvtriage.iv.diagnosis.peers import among_peers
 from pvtriage.iv.diagnosis.performance import judge_power, performance_of
-from pvtriage.iv.diagnosis.reference import Reference, as_wired, references, with_estimated_light
+from pvtriage.iv.diagnosis.reference import Reference, references
 from pvtriage.iv.diagnosis.rules import Answer
-from pvtriage.iv.diagnosis.sweep_errors import cut_off, discontinuity, is_sweep
-from pvtriage.iv.physics.cleaning import clean
+from pvtriage.iv.diagnosis.sweep_errors import cut_off, discontinuity
 from pvtriage.iv.physics.ideal import Ideals, ideals_of
 from pvtriage.iv.physics.keypoints import UNKNOWN, Trace
 from pvtriage.iv.physics.stc import to_stc
+from pvtriage.settings.base import validate
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
 _CHUNK = 256  # curves: enough to spread the cost of fitting ideals, few enough for flat memory
-_DEFAULTS = DiagnosisSettings()
 _ERROR_CAUSES = {"EM1": Key.UNSTEADY_SWEEP, "EM2": Key.NOT_CONNECTED}
 # What no classifier can make up for.
 _LACKS = {
@@ -44,42 +44,42 @@ _LEARNED_ANSWERS: dict[int, Answer] = {1: True, 0: False, -1: Message(Key.CLASSI
 
 
 def diagnose(
-    curves: Iterable[Curve], settings: DiagnosisSettings = _DEFAULTS, models: Path | None = None
+    curves: Curve | Iterable[Curve],
+    settings: DiagnosisSettings | None = None,
+    models: str | Path | None = None,
 ) -> Iterator[Diagnosis]:
     """One diagnosis for each curve, in order. No curve is too bad to get one.
 
     They come lazily, unless `settings.peers` needs them all. `models` is a folder of learned
     classifiers, to use instead of those in the package.
     """
-    alone = _each_alone(iter(curves), settings, models)
+    settings = validate(DiagnosisSettings, settings or {}, "diagnose", "settings")
+    folder = validate(Path, models, "diagnose", "models") if models else None
+    alone = _each_alone(_only_curves(curves), settings, folder)
     return iter(among_peers(alone, settings)) if settings.peers else alone
+
+
+def _only_curves(given: object) -> Iterator[Curve]:
+    for each in given if isinstance(given, Iterable) and not isinstance(given, str) else [given]:
+        if not isinstance(each, Curve):
+            raise PvtriageError(
+                f"diagnose takes curves, not {type(each).__name__}. Read files with load_curves, "
+                "or make a Curve of arrays."
+            )
+        yield each
 
 
 def _each_alone(
     curves: Iterator[Curve], settings: DiagnosisSettings, models: Path | None
 ) -> Iterator[Diagnosis]:
     while chunk := list(islice(curves, _CHUNK)):
-        prepared, remarks = zip(*(_at_terminals(curve, settings) for curve in chunk), strict=True)
-        lit = [with_estimated_light(curve) for curve in prepared]
-        ideals = ideals_of(lit)
-        sound = references(prepared, lit, ideals, settings)
-        learned = _learned_answers(prepared, ideals, settings.classifier, models)
+        measured = [measurement_of(as_known(curve, settings)) for curve in chunk]
+        exposed = [each.at_kindest() for each in measured]
+        ideals = ideals_of(exposed)
+        sound = references(exposed, ideals, settings)
+        learned = _learned_answers(exposed, ideals, settings.classifier, models)
         for row, given in enumerate(chunk):
-            found = _diagnose_one(prepared[row], sound[row], learned[row], settings)
-            yield replace(found, curve=given, notes=(*found.notes, *remarks[row]))
-
-
-def _at_terminals(curve: Curve, settings: DiagnosisSettings) -> tuple[Curve, list[Message]]:
-    """The finite points as they were at the string's own terminals, and what was taken out."""
-    curve = as_wired(curve, settings)
-    voltage, current = np.asarray(curve.voltage, float), np.asarray(curve.current, float)
-    finite = np.isfinite(voltage) & np.isfinite(current)
-    voltage, current, artefact = without_artefacts(voltage[finite], current[finite])
-    notes = [artefact] if artefact else []
-    if curve.cable_resistance:
-        voltage = voltage + curve.cable_resistance * current
-        notes.append(Message(Key.CABLE_REMOVED, {"resistance": curve.cable_resistance}))
-    return replace(curve, voltage=voltage, current=current, point_irradiance=None), notes
+            yield _diagnose_one(given, measured[row], sound[row], learned[row], settings)
 
 
 def _learned_answers(
@@ -103,18 +103,24 @@ def _learned_answers(
 
 
 def _diagnose_one(
-    curve: Curve,
+    given: Curve,
+    measured: Measurement,
     ideal: Reference | None,
     learned: Mapping[str, Answer] | None,
     settings: DiagnosisSettings,
 ) -> Diagnosis:
-    sweep = clean(curve.voltage, curve.current)
-    features = measure(sweep) if is_sweep(sweep) else None
+    curve, sweep, features, flaw = measured.curve, measured.sweep, measured.features, measured.flaw
+    causes = _ERROR_CAUSES
     obstacle = screening.obstacle(curve, features)
     basis: Reference | Message
     if obstacle:
         basis, errors = obstacle, {}
         answers: dict[str, Answer] = dict.fromkeys(CONDITIONS, obstacle)
+    elif flaw:  # no classifier was taught these, so none is asked
+        basis, errors = flaw.evidence, {flaw.condition: flaw.evidence}
+        causes = causes | {flaw.condition: flaw.cause}
+        answers = _answers(errors, {}, None)
+        features = features if flaw.condition == "EM1" else None
     elif features is None or screening.is_dead(curve, sweep, ideal):
         spans = {"voltage_span": np.ptp(curve.voltage), "current_span": np.ptp(curve.current)}
         basis = Message(Key.NO_SWEEP, {name: float(span) for name, span in spans.items()})
@@ -130,7 +136,7 @@ def _diagnose_one(
 
     findings = [
         Finding(name, errors.get(name, Message(Key.CLASSIFIER_ONLY)), Message(cause), math.nan)
-        for name, cause in _ERROR_CAUSES.items()
+        for name, cause in causes.items()
         if answers[name] is True
     ]
     if findings:
@@ -146,8 +152,8 @@ def _diagnose_one(
         if reference:
             lost = reference.ideal.points.pmp - features.points.pmp
             performance = performance_of(curve, features.points, reference, settings)
-            power = judge_power(performance, reference.allowance, settings.max_loss)
-            if not reference.estimated:
+            power = judge_power(performance, reference.allowance)
+            if reference.light_known and reference.heat_known:
                 corrected = _at_stc(features, reference, high_series=answers["F4"] is True)
         elif findings:
             notes.append(Message(Key.ASSUMED_USUAL_SHAPE))
@@ -155,13 +161,13 @@ def _diagnose_one(
     notes += [power] if power and not shortfalls else []
     conditions = {name: _state(answers[name]) for name in CONDITIONS}
     return Diagnosis(
-        curve=curve,
+        curve=given,
         classifier=settings.classifier,
         verdict=verdict_of(conditions, (*shortfalls, *notes)),
         conditions=conditions,
         findings=tuple(findings),
         reasons={name: why for name, why in answers.items() if isinstance(why, Message)},
-        notes=tuple(notes),
+        notes=(*screening.derived_conditions(given), *notes, *measured.notes),
         measured=features.points if features else UNKNOWN,
         resistance_at_isc=features.resistance_at_isc if features else math.nan,
         resistance_at_voc=features.resistance_at_voc if features else math.nan,

@@ -1,5 +1,6 @@
 """What a diagnosis says about one curve. Its text is a key and numbers; reports word it."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -37,6 +38,12 @@ class Key(StrEnum):
     VOLTAGE_JUMPS = "voltage_jumps"  # start, end: the voltage leaps back from one to the other
     SWEEP_GAP = "sweep_gap"  # start, end: the voltages between which points are missing
     NO_SWEEP = "no_sweep"  # voltage_span, current_span: what the points cover
+    LIGHT_CHANGES = "light_changes"  # start, end: the irradiances, in the tracer's order
+    PASSES_DIFFER = "passes_differ"  # passes, least, most: the best points of each, in W
+    POINTS_ZIGZAG = "points_zigzag"  # start, end: between these voltages
+    VOLTAGE_STAYS = "voltage_stays"  # voltage, current: it stays there while so much current goes
+    CURRENT_STAYS = "current_stays"  # current, voltage: it stays there up to that voltage
+    POWER_STAYS = "power_stays"  # power, start, end: it stays there between those voltages
     LOW_VOC = "low_voc"  # voc, ideal, ratio_pct
     LOW_ISC = "low_isc"  # isc, ideal, ratio_pct
     LOW_SHUNT = "low_shunt"  # resistance, leak_pct: the share of Isc that leaks at Voc
@@ -54,6 +61,10 @@ class Key(StrEnum):
     # Likely causes
     UNSTEADY_SWEEP = "unsteady_sweep"  # a loose contact, or light that changed during the sweep
     NOT_CONNECTED = "not_connected"  # open or shorted leads, or a tracer that did not trigger
+    UNSTEADY_LIGHT = "unsteady_light"  # a cloud, and a sweep too slow for it
+    PASSES_MERGED = "passes_merged"  # several sweeps were saved as one
+    CHANNEL_CLIPPED = "channel_clipped"  # the tracer's range is too small
+    LOAD_LIMITED = "load_limited"  # the load could not take the module's power
     SUBSTRINGS_BYPASSED = "substrings_bypassed"  # lost, total
     MODULES_MISSING = "modules_missing"  # lost, total: whole modules of a string
     VOLTAGE_LOST = "voltage_lost"  # shorted cells, PID, or cells hotter than stated
@@ -61,7 +72,7 @@ class Key(StrEnum):
     STRINGS_OPEN = "strings_open"  # lost, total: of those in parallel
     CURRENT_LOST = "current_lost"  # soiling, even shade, browning, or a wrong irradiance
     HALF_DISCONNECTED = "half_disconnected"  # one of two parallel halves is open
-    SHUNTED_CELLS = "shunted_cells"  # PID, shunted or cracked cells
+    SHUNTED_CELLS = "shunted_cells"  # gradual shade, PID, shunted or cracked cells
     RESISTIVE_CONTACTS = "resistive_contacts"  # corroded joints, connectors or long leads
     ONE_MISMATCH = "one_mismatch"  # shade, dirt or a broken cell: a bypass diode conducts
     SEVERAL_MISMATCHES = "several_mismatches"  # the same, to different degrees in several places
@@ -77,8 +88,8 @@ class Key(StrEnum):
     TOO_LITTLE_CURRENT = "too_little_current"  # isc, needed: when the irradiance is unknown
     TOO_NOISY = "too_noisy"  # noise_pct: of Isc
     NO_DATASHEET = "no_datasheet"
-    NO_IRRADIANCE = "no_irradiance"  # Isc is low, but weak light could explain it
-    NO_TEMPERATURE = "no_temperature"  # hot cells could explain the low Voc or soft knee
+    NO_IRRADIANCE = "no_irradiance"  # without it, lost current cannot be told from weak light
+    NO_TEMPERATURE = "no_temperature"  # the answer is another for hot cells than for cold ones
     IMPLAUSIBLE_TEMPERATURE = "implausible_temperature"  # temperature
     VOC_ABOVE_DATASHEET = "voc_above_datasheet"  # ratio: a string, or another module?
     ISC_ABOVE_DATASHEET = "isc_above_datasheet"  # ratio: parallel strings, or a wrong irradiance?
@@ -90,9 +101,10 @@ class Key(StrEnum):
     CLASSIFIER_ABSTAINS = "classifier_abstains"  # it is unsure, or does not know the condition
 
     # What was assumed, and other notes
-    ASSUMED_STC = "assumed_stc"  # neither irradiance nor temperature: taken as a flasher's sweep
-    ASSUMED_TEMPERATURE = "assumed_temperature"  # temperature: none was given
-    ASSUMED_IRRADIANCE = "assumed_irradiance"  # irradiance: none was given
+    UNKNOWN_IRRADIANCE = "unknown_irradiance"  # irradiance: the one that suits the module best
+    UNKNOWN_TEMPERATURE = "unknown_temperature"  # temperature: likewise; coldest, hottest
+    DERIVED_IRRADIANCE = "derived_irradiance"  # the file's came from the curve, and is not used
+    DERIVED_TEMPERATURE = "derived_temperature"
     ASSUMED_COEFFICIENTS = "assumed_coefficients"  # the datasheet has none: typical ones are used
     ASSUMED_USUAL_SHAPE = "assumed_usual_shape"  # no ideal: losses are against a usual module
     CABLE_REMOVED = "cable_removed"  # resistance: all values are at the module's terminals
@@ -105,8 +117,17 @@ class Key(StrEnum):
     POWER_ABOVE_EXPECTED = "power_above_expected"  # gain_pct
     SWEEP_TOO_FAST = "sweep_too_fast"  # spread_pct: of Pmp, between up and down
     VOLTAGE_OVERSHOOTS = "voltage_overshoots"  # excess_pct
+    LIGHT_EVENED = "light_evened"  # change_pct: each current is scaled to one irradiance
     TOO_FEW_PEERS = "too_few_peers"  # needed
     PEERS_OFF_ALIKE = "peers_off_alike"  # curves, isc_pct, voc_pct, pmp_pct: of the expected
+
+    # Only in diagnoses that were stored before version 0.3
+    ASSUMED_STC = "assumed_stc"
+    ASSUMED_TEMPERATURE = "assumed_temperature"  # temperature
+    ASSUMED_IRRADIANCE = "assumed_irradiance"  # irradiance
+
+
+POWER_DOUBTS = (Key.POWER_IN_DOUBT, Key.POWER_ABOVE_EXPECTED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +157,7 @@ class Performance:
     current_pct: float
     voltage_pct: float
     fill_factor_pct: float
+    allowed_pct: float = math.nan  # the loss that it was judged against
 
     @property
     def uncertainty(self) -> float:
@@ -173,6 +195,12 @@ class Diagnosis:
     shortfalls: tuple[Message, ...] = ()  # power that is missing, whatever the conditions say
     peers: AmongPeers | None = None
 
+    @property
+    def loss_is_least(self) -> bool:
+        """Whether light or heat is unknown, so that its losses are lower bounds."""
+        unknown = (Key.UNKNOWN_IRRADIANCE, Key.UNKNOWN_TEMPERATURE)
+        return any(note.key in unknown for note in self.notes)
+
 
 @dataclass(frozen=True, slots=True)
 class Repeatability:
@@ -192,6 +220,6 @@ def verdict_of(conditions: Mapping[str, State], messages: Iterable[Message]) -> 
         return Verdict.MEASURE_AGAIN
     if State.YES in faults or keys & {Key.POWER_MISSING, Key.POWER_BELOW_PEERS}:
         return Verdict.FAULTY
-    if set(conditions.values()) == {State.NO} and Key.POWER_IN_DOUBT not in keys:
+    if set(conditions.values()) == {State.NO} and keys.isdisjoint(POWER_DOUBTS):
         return Verdict.SOUND
     return Verdict.NO_FAULT_FOUND if State.NO in faults else Verdict.UNCLASSIFIED

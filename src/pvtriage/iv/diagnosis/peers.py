@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from pvtriage.iv.curves import CONDITIONS, Curve
 from pvtriage.iv.diagnosis.causes import cause_of
+from pvtriage.iv.diagnosis.exposure import as_known
 from pvtriage.iv.diagnosis.findings import (
     UNJUDGED,
     AmongPeers,
@@ -20,9 +21,9 @@ from pvtriage.iv.diagnosis.findings import (
     State,
     verdict_of,
 )
-from pvtriage.iv.diagnosis.peer_groups import FEWEST, Standing, standings
+from pvtriage.iv.diagnosis.peer_groups import FEWEST, Measures, Standing, standings
 from pvtriage.iv.diagnosis.performance import judge_power
-from pvtriage.iv.diagnosis.reference import allowance_for, as_wired, in_unknown_light
+from pvtriage.iv.diagnosis.reference import allowance_for
 from pvtriage.iv.diagnosis.rules import extra_modules
 from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
 from pvtriage.settings.diagnosis import DiagnosisSettings
@@ -39,7 +40,7 @@ def among_peers(diagnoses: Iterable[Diagnosis], settings: DiagnosisSettings) -> 
         for row, each in enumerate(found)
         if each.verdict not in UNJUDGED and each.measured.fill_factor > 0
     ]
-    curves = [as_wired(found[row].curve, settings) for row in rows]
+    curves = [as_known(found[row].curve, settings) for row in rows]
     ranks = standings(curves, [found[row].measured for row in rows])
     for row, curve, standing in zip(rows, curves, ranks, strict=True):
         diagnosis = found[row]
@@ -48,28 +49,53 @@ def among_peers(diagnoses: Iterable[Diagnosis], settings: DiagnosisSettings) -> 
             continue
         diagnosis = _with_shared_lack_in_doubt(diagnosis, curve, standing, settings)
         diagnosis = _with_own_lack(diagnosis, curve, standing)
+        lost = _as_far_as_known(standing.lost, curve)
         found[row] = replace(
             diagnosis,
+            findings=_within_total(diagnosis, standing),
             verdict=verdict_of(diagnosis.conditions, (*diagnosis.shortfalls, *diagnosis.notes)),
-            peers=AmongPeers(standing.size - 1, *(-100 * share for share in standing.lost)),
+            peers=AmongPeers(standing.size - 1, *(-100 * share for share in lost)),
         )
     return found
+
+
+def _as_far_as_known(measures: Measures, curve: Curve) -> Measures:
+    """With NaN for those that an unknown condition decides."""
+    if curve.irradiance is None:
+        measures = measures._replace(isc=math.nan, pmp=math.nan)
+    if curve.temperature is None:
+        measures = measures._replace(voc=math.nan, pmp=math.nan)
+    return measures
+
+
+def _within_total(diagnosis: Diagnosis, standing: Standing) -> tuple[Finding, ...]:
+    """Its findings, scaled so that together they cost no more than the curve lost."""
+    total = diagnosis.power_lost
+    if math.isnan(total):
+        total = diagnosis.measured.pmp * standing.lost.pmp / (1 - standing.lost.pmp)
+    claimed = sum(each.power_lost for each in diagnosis.findings if each.power_lost > 0)
+    scale = min(max(total, 0) / claimed, 1) if claimed else 1
+    return tuple(replace(each, power_lost=scale * each.power_lost) for each in diagnosis.findings)
 
 
 def _with_shared_lack_in_doubt(
     diagnosis: Diagnosis, curve: Curve, standing: Standing, settings: DiagnosisSettings
 ) -> Diagnosis:
-    if curve.datasheet is None or in_unknown_light(curve):
+    if curve.datasheet is None:
         return diagnosis
-    aged, centre = allowance_for(curve.datasheet, settings), standing.centre._asdict()
+    aged = allowance_for(curve.datasheet, settings)
+    known = _as_far_as_known(standing.centre, curve)._asdict()
     floors = {"isc": aged, "voc": 1, "pmp": aged}
-    if all(floors[name] - off <= centre[name] <= 1 + off for name, off in _OFF_ALIKE.items()):
+    if not any(
+        known[name] < floors[name] - off or known[name] > 1 + off
+        for name, off in _OFF_ALIKE.items()
+    ):
         return diagnosis
-    shares = {f"{name}_pct": 100 * centre[name] for name in _OFF_ALIKE}
+    shares = {f"{name}_pct": 100 * known[name] for name in _OFF_ALIKE}
     alike = Message(Key.PEERS_OFF_ALIKE, {"curves": standing.size, **shares})
     diagnosis, excused = _noted(diagnosis, alike), 1.0
     for condition, name in (("F1", "voc"), ("F2", "isc")):
-        if _LEAST_BY_A_SENSOR[name] <= (shared := centre[name] / floors[name]) < 1:
+        if _LEAST_BY_A_SENSOR[name] <= (shared := known[name] / floors[name]) < 1:
             excused *= shared
             like_the_rest = getattr(standing.lost, name) <= getattr(standing.limit, name)
             if like_the_rest and diagnosis.conditions[condition] == State.YES:
@@ -79,7 +105,7 @@ def _with_shared_lack_in_doubt(
     high = max(diagnosis.performance.high, diagnosis.performance.factor / excused)
     performance = replace(diagnosis.performance, high=high)
     diagnosis = replace(diagnosis, performance=performance)
-    if diagnosis.shortfalls and (power := judge_power(performance, aged, settings.max_loss)):
+    if diagnosis.shortfalls and (power := judge_power(performance, aged)):
         if power.key == Key.POWER_MISSING:
             return replace(diagnosis, shortfalls=(power,))
         return _noted(replace(diagnosis, shortfalls=()), power)

@@ -3,11 +3,12 @@
 import math
 
 from pvtriage.iv.curves import Curve
+from pvtriage.iv.diagnosis.exposure import BRIGHTEST, GOOD_LIGHT
 from pvtriage.iv.diagnosis.findings import Key, Message, Performance
-from pvtriage.iv.diagnosis.reference import GOOD_LIGHT, Reference
+from pvtriage.iv.diagnosis.reference import Reference
 from pvtriage.iv.diagnosis.screening import lacks_rear_light
 from pvtriage.iv.physics.coefficients import coefficients_of
-from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE
+from pvtriage.iv.physics.ideal import STC_TEMPERATURE
 from pvtriage.iv.physics.keypoints import KeyPoints
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
@@ -18,9 +19,6 @@ _OF_REAR_LIGHT = 0.3  # one sensor, for light that is far from even
 _UNMEASURED_REAR_LIGHT = 0.07
 _GUESSED_COEFFICIENT = 0.0006  # for each kelvin from 25 °C
 _POWER_PER_VOLTAGE = 1.25  # γ / β of most modules
-# What may lie behind an assumed 25 °C or 1000 W/m².
-_HOTTER_OUTDOORS, _COLDER_OUTDOORS, _HOTTER_INDOORS = 45.0, 15.0, 10.0  # K
-_LEAST_OF_ONE_SUN = 0.95
 _SUSPECT_GAIN = 1.1
 
 
@@ -35,31 +33,38 @@ def performance_of(
     gamma = _POWER_PER_VOLTAGE * beta if math.isnan(gamma) else gamma
     spread = _spread(curve, reference, gamma, settings)
 
-    # Less light or more heat than stated excuses only the current or voltage that is lacking.
-    least_light = _LEAST_OF_ONE_SUN if curve.irradiance is None else reference.least_light
-    high = factor * (1 + spread) / min(max(current, least_light), 1)
-    if curve.temperature is None and voltage < 1:
-        hotter = _HOTTER_OUTDOORS if reference.may_be_hot else _HOTTER_INDOORS
-        high /= 1 - gamma * min(hotter, (1 - voltage) / beta)
+    # Less light than stated excuses only the current that is lacking.
+    high = factor * (1 + spread) / min(max(current, reference.least_light), 1)
     if math.isnan(voltage):  # a higher peak may follow where the sweep stopped
         high = max(high, 1)
 
-    colder = gamma * _COLDER_OUTDOORS * reference.may_be_hot
-    rear = _UNMEASURED_REAR_LIGHT * lacks_rear_light(curve)
-    low = factor * (1 - math.hypot(spread, colder, rear))
-    if reference.estimated:  # all the current that is lacking may be a loss
-        low *= min(reference.irradiance / STC_IRRADIANCE, 1)
+    low = factor * (1 - math.hypot(spread, _UNMEASURED_REAR_LIGHT * lacks_rear_light(curve)))
+    # The factor is that of the kindest conditions, and the harshest would have asked for more.
+    if reference.coldest:
+        low *= ideal.pmp / reference.coldest.ideal.points.pmp
+    if not reference.light_known:
+        low *= reference.irradiance / BRIGHTEST
 
     # The three multiply, so each takes its share of the logarithm.
     scale = 100 * (1 - factor) / math.log(factor) if factor != 1 else -100.0
-    parts = (scale * math.log(part) for part in (current, voltage, factor / current / voltage))
+    parts = [scale * math.log(part) for part in (current, voltage, factor / current / voltage)]
     rated = sheet.imp * sheet.vmp * allowance
-    return Performance(factor, low, high, ideal.pmp * allowance, rated, *parts)
+    return Performance(
+        factor,
+        low,
+        high,
+        ideal.pmp * allowance,
+        rated,
+        current_pct=parts[0],
+        voltage_pct=parts[1],
+        fill_factor_pct=parts[2],
+        allowed_pct=settings.max_loss,
+    )
 
 
 def _spread(curve: Curve, reference: Reference, gamma: float, settings: DiagnosisSettings) -> float:
     light = reference.irradiance
-    warming = 0 if curve.temperature is None else curve.temperature - STC_TEMPERATURE
+    warming = reference.temperature - STC_TEMPERATURE
     return math.hypot(
         _TRACER,
         settings.irradiance_accuracy / 100,
@@ -70,8 +75,9 @@ def _spread(curve: Curve, reference: Reference, gamma: float, settings: Diagnosi
     )
 
 
-def judge_power(performance: Performance, allowance: float, max_loss: float) -> Message | None:
+def judge_power(performance: Performance, allowance: float) -> Message | None:
     """That too much is surely lost, or may be, or that there is too much to believe."""
+    max_loss = performance.allowed_pct
     least, most = 100 * (1 - performance.high), 100 * (1 - performance.low)
     if least > max_loss:
         values = {

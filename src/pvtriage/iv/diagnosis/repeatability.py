@@ -21,7 +21,8 @@ def repeatability(diagnoses: Iterable[Diagnosis]) -> list[Repeatability]:
         judged = diagnosis.verdict not in UNJUDGED
         if curve.serial and judged:
             at_stc = diagnosis.corrected.points.isc if diagnosis.corrected else None
-            per_light = isc / curve.irradiance if curve.irradiance else None
+            light = None if curve.irradiance_origin == "derived" else curve.irradiance
+            per_light = isc / light if light else None
             sweeps[curve.serial].append((at_stc, per_light, isc))
     found = []
     for serial, rows in sweeps.items():

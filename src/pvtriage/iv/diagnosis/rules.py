@@ -6,10 +6,10 @@ What another fault does to that feature is allowed for, so that one does not dra
 import math
 
 from pvtriage.iv.curves import THIN_FILM_AMPERES, THIN_FILM_OHMS
+from pvtriage.iv.diagnosis.exposure import GOOD_LIGHT
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Key, Message
-from pvtriage.iv.diagnosis.reference import GOOD_LIGHT, Reference
-from pvtriage.iv.physics.ideal import STC_IRRADIANCE
+from pvtriage.iv.diagnosis.reference import Reference
 from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
 
 # Yes, no, or why there is no answer.
@@ -22,8 +22,6 @@ _MOST_OF_ONE = 0.65
 _LEAST_VOLTAGE, _LEAST_CURRENT = 0.02, 0.05  # shares that a nameplate and a sensor may be off by
 _EXTRA_LEAK = 0.06
 _EXTRA_SERIES_DROP = 0.05
-# What cells at 70 °C would do, when nobody measured their temperature.
-_HOT_VOC, _HOT_SERIES_DROP = 0.87, 0.04
 # Without a datasheet: sound up to the first figure and faulty from the second.
 _ANY_LEAK, _ANY_THIN_FILM_LEAK = (0.10, 0.15), (0.10, 0.45)
 _ANY_SERIES_DROP, _ANY_THIN_FILM_SERIES_DROP = (0.12, 0.22), (0.12, 0.32)
@@ -33,7 +31,23 @@ _MAX_LEAK, _MAX_SERIES_DROP = 0.6, 0.5  # beyond these, either hides the other
 
 
 def judge(features: Features, reference: Reference | Message) -> dict[str, Answer]:
-    """F1 to F6. `reference` may be the reason why there is none."""
+    """F1 to F6. `reference` may be the reason why there is none.
+
+    At an unknown temperature, an answer stands only if both ends of the range give it.
+    """
+    answers = _judge(features, reference)
+    if isinstance(reference, Message) or reference.coldest is None:
+        return answers
+    if_cold = _judge(features, reference.coldest)
+    return {
+        name: answer
+        if isinstance(answer, Message) or answer is if_cold[name]
+        else Message(Key.NO_TEMPERATURE)
+        for name, answer in answers.items()
+    }
+
+
+def _judge(features: Features, reference: Reference | Message) -> dict[str, Answer]:
     return {
         "F1": reference if isinstance(reference, Message) else _low_voc(features, reference),
         "F2": reference if isinstance(reference, Message) else _low_isc(features, reference),
@@ -64,12 +78,10 @@ def _low_voc(features: Features, reference: Reference) -> Answer:
         return False if features.sweep.voltage[-1] >= limit else _stops_early(features)
     if voc < limit and features.sweep.current[-1] > 0.4 * features.points.isc:
         return _stops_early(features)  # a lower plateau may follow
-    if voc < limit and reference.may_be_hot and voc > limit * _HOT_VOC:
-        return Message(Key.NO_TEMPERATURE)
     if voc < limit:
         return True
     if (lost := 1 - voc / sound) > max(_MOST_OF_ONE / reference.modules, _LEAST_VOLTAGE):
-        if reference.may_be_hot:
+        if not reference.heat_known:
             return Message(Key.NO_TEMPERATURE)
         values = {"lost_pct": 100 * lost, "total": reference.modules}
         return Message(Key.MODULES_MAY_BE_MISSING, values)
@@ -84,7 +96,7 @@ def extra_modules(voc_ratio: float, modules: int) -> Message | None:
 
 
 def _low_isc(features: Features, reference: Reference) -> Answer:
-    if reference.estimated and reference.irradiance < STC_IRRADIANCE:
+    if not reference.light_known:  # dirt and weak light give the same curve
         return Message(Key.NO_IRRADIANCE)
     # At short circuit, the voltage across the series resistance already drives the leak.
     leaked = features.leak * features.series_drop if features.series_drop > 0.2 else 0.0
@@ -133,14 +145,12 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
     if isinstance(reference, Message):
         thin_film = _may_be_thin_film(features)
         sound, faulty = _ANY_THIN_FILM_SERIES_DROP if thin_film else _ANY_SERIES_DROP
-        unstepped, doubt = sound, reference
+        unstepped = sound
     else:
         # The drop goes with the current: less after a step, more in stronger light than stated.
         flow = features.last_level / min(features.points.isc, reference.ideal.points.isc)
-        sound = (reference.series_drop + _EXTRA_SERIES_DROP) * max(flow, 0.5)
-        faulty = sound + _HOT_SERIES_DROP * reference.may_be_hot
+        sound = faulty = (reference.series_drop + _EXTRA_SERIES_DROP) * max(flow, 0.5)
         unstepped = reference.series_drop + _EXTRA_SERIES_DROP / 2
-        doubt = Message(Key.NO_TEMPERATURE)
     # A strong leak softens the knee too, and an extrapolated Voc may lie too far out.
     unswept = max(float(features.sweep.current[-1]), 0) / features.last_level
     drop -= 0.1 * max(features.last_leak - 0.1, 0) + 0.04 * unswept
@@ -148,7 +158,7 @@ def _high_series(features: Features, reference: Reference | Message) -> Answer:
         return False
     if features.steps and (features.last_leak > _MAX_LEAK_AFTER_A_STEP or drop < unstepped):
         return Message(Key.HIDDEN_BY_STEP)
-    return True if drop > faulty else doubt
+    return reference if isinstance(reference, Message) and drop <= faulty else True
 
 
 def _may_be_thin_film(features: Features) -> bool:

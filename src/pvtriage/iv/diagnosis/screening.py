@@ -1,9 +1,10 @@
 """Whether a curve can be judged at all, what against, and on which assumptions."""
 
 from pvtriage.iv.curves import Curve
+from pvtriage.iv.diagnosis.exposure import COLDEST, GOOD_LIGHT, HOTTEST
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Key, Message
-from pvtriage.iv.diagnosis.reference import GOOD_LIGHT, MAX_ISC_RATIO, Reference
+from pvtriage.iv.diagnosis.reference import Reference
 from pvtriage.iv.diagnosis.rules import extra_modules
 from pvtriage.iv.physics.cleaning import Sweep
 from pvtriage.iv.physics.coefficients import implausible
@@ -14,7 +15,9 @@ MIN_IRRADIANCE = 100.0  # W/m²
 _MIN_CURRENT = 0.25  # A: a module at dawn, when neither light nor datasheet is known
 _DEAD = 0.02  # of the ideal Isc or Voc: open or shorted leads
 _TEMPERATURES = (-60.0, 120.0)
-_MAX_VOC_RATIO = 1.25
+# To the ideal. Beyond these it is another module or wiring, not a sensor's error.
+_MAX_VOC_RATIO, _MAX_ISC_RATIO = 1.25, 1.4
+_BEYOND_ANY_WEATHER = 1.05  # where the ideal is for the end of a condition's range already
 
 
 def obstacle(curve: Curve, features: Features | None) -> Message | None:
@@ -54,24 +57,23 @@ def usable(curve: Curve, features: Features, reference: Reference | None) -> Ref
     ideal = reference.ideal.points
     voc_ratio = max(float(features.sweep.voltage[-1]), features.points.voc) / ideal.voc
     isc_ratio = features.points.isc / ideal.isc
-    if voc_ratio > _MAX_VOC_RATIO:
+    if voc_ratio > (_MAX_VOC_RATIO if reference.heat_known else _BEYOND_ANY_WEATHER):
         above = Message(Key.VOC_ABOVE_DATASHEET, {"ratio": voc_ratio})
         return extra_modules(voc_ratio, reference.modules) or above
-    if isc_ratio > MAX_ISC_RATIO:
+    if isc_ratio > (_MAX_ISC_RATIO if reference.light_known else _BEYOND_ANY_WEATHER):
         return Message(Key.ISC_ABOVE_DATASHEET, {"ratio": isc_ratio})
     return reference
 
 
 def assumptions(curve: Curve, reference: Reference) -> list[Message]:
     notes = []
-    if curve.irradiance is None and curve.temperature is None:
-        notes.append(Message(Key.ASSUMED_STC))
-    elif curve.irradiance is None:
-        notes.append(Message(Key.ASSUMED_IRRADIANCE, {"irradiance": reference.irradiance}))
-    elif curve.temperature is None:
-        notes.append(Message(Key.ASSUMED_TEMPERATURE, {"temperature": STC_TEMPERATURE}))
+    if not reference.light_known:
+        notes.append(Message(Key.UNKNOWN_IRRADIANCE, {"irradiance": round(reference.irradiance)}))
+    if not reference.heat_known:
+        heat = {"temperature": round(reference.temperature), "coldest": COLDEST, "hottest": HOTTEST}
+        notes.append(Message(Key.UNKNOWN_TEMPERATURE, heat))
     sheet = reference.datasheet
-    if curve.temperature not in (None, STC_TEMPERATURE):
+    if reference.temperature != STC_TEMPERATURE:
         if None in (sheet.alpha_pct, sheet.beta_pct):
             notes.append(Message(Key.ASSUMED_COEFFICIENTS))
         rejected = implausible(sheet).values()
@@ -87,6 +89,15 @@ def assumptions(curve: Curve, reference: Reference) -> list[Message]:
         light = {"irradiance": reference.irradiance, "needed": GOOD_LIGHT}
         notes.append(Message(Key.LOW_LIGHT, light))
     return notes
+
+
+def derived_conditions(given: Curve) -> list[Message]:
+    """The notes on what the tracer computed from the curve, which is not used."""
+    origins = {
+        Key.DERIVED_IRRADIANCE: given.irradiance_origin,
+        Key.DERIVED_TEMPERATURE: given.temperature_origin,
+    }
+    return [Message(key) for key, origin in origins.items() if origin == "derived"]
 
 
 def lacks_rear_light(curve: Curve) -> bool:

@@ -42,7 +42,7 @@ def clean(voltage: np.ndarray, current: np.ndarray) -> Sweep:
     if plateau < 20:  # among so few points, the corners of steps may be the majority
         noise = min(noise, scatter(voltage, current))
     if noise < 1e-9 * forward.max():  # a coarse converter, whose readings climb down stairs
-        noise = _resolution(forward) / 12**0.5
+        noise = resolution(forward) / 12**0.5
     return Sweep(voltage, current, noise)
 
 
@@ -64,7 +64,7 @@ def median(values: np.ndarray) -> float:
     return float(ordered[(values.size - 1) // 2] + ordered[values.size // 2]) / 2
 
 
-def _resolution(current: np.ndarray) -> float:
+def resolution(current: np.ndarray) -> float:
     """The unit that all readings are multiples of, or 0."""
     gaps = np.diff(np.unique(current))
     if gaps.size < 5:

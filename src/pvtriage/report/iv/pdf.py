@@ -75,7 +75,7 @@ def sweep_page(result: Result, remarks: list[str], words: Wording) -> list[Flowa
 def _curve_and_values(diagnosis: Diagnosis, words: Wording) -> Table:
     rows = key_point_table(diagnosis, words)
     if diagnosis.ideal:
-        lost = words.number(diagnosis.power_lost, 1)
+        lost = words.loss(diagnosis, diagnosis.power_lost)
         rows.append([f"{words.labels['power_lost']} (W)", lost, *[""] * (len(rows[0]) - 2)])
     columns = len(rows[0]) - 1
     values = Table(

@@ -27,7 +27,7 @@ class Part:
     name: str
     results: Sequence[Result]  # worst first
     verdicts: dict[Verdict, int]
-    rated: float  # W at STC, of those that could be held against a datasheet
+    rated: float  # W at STC, of those that could be held against a datasheet, in known conditions
     given: float  # W of that, by their performance
     lost: float  # W, in the faulty ones
     visits: list[Visit]  # the faulty by their loss, then those to measure again
@@ -63,7 +63,9 @@ def _part(name: str, results: Sequence[Result], folders: dict[Path | None, str])
     rated, given, visits = 0.0, 0.0, []
     for sweeps in by_module(results):
         found = [each.diagnosis for each in sweeps]
-        if performances := [each.performance for each in found if each.performance]:
+        if performances := [
+            each.performance for each in found if each.performance and not each.loss_is_least
+        ]:
             rated += performances[0].rated
             given += performances[0].rated * fmean(each.factor for each in performances)
         judged = [each for each in found if each.verdict not in UNJUDGED]
@@ -83,7 +85,7 @@ def _watts_lost(diagnosis: Diagnosis) -> float:
         return 0.0
     performance, peers = diagnosis.performance, diagnosis.peers
     large = any(shortfall.key == Key.POWER_MISSING for shortfall in diagnosis.shortfalls)
-    if peers and not large:
+    if peers and math.isfinite(peers.pmp_pct) and not large:
         share = max(-peers.pmp_pct / 100, 0)
         return share * (performance.rated if performance else diagnosis.measured.pmp / (1 - share))
     if performance:

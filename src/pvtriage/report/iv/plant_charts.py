@@ -103,7 +103,10 @@ def histograms_of(
         "Isc (A)": [each.isc for each in points],
         words.labels["fill_factor"]: [each.fill_factor for each in points],
         f"{words.labels['performance']} (%)": [
-            100 * each.performance.factor if each.performance else math.nan for each in found
+            100 * each.performance.factor
+            if each.performance and not each.loss_is_least
+            else math.nan
+            for each in found
         ],
     }
     faulty = np.array([each.verdict == Verdict.FAULTY for each in found], bool)

@@ -8,7 +8,7 @@ from dataclasses import fields as fields_of
 from pathlib import Path
 from typing import Any
 
-from pvtriage.errors import InputError
+from pvtriage.errors import InputError, PvtriageError
 from pvtriage.files import jsonable, write_json
 from pvtriage.iv.curves import CONDITIONS
 from pvtriage.iv.diagnosis.findings import (
@@ -37,12 +37,16 @@ _FLAT = (
     *("expected_pmp", "current_lost_pct", "voltage_lost_pct", "fill_factor_lost_pct", "shortfalls"),
     *(f"peers_{field.name}" for field in fields_of(AmongPeers)),
     *("strings_in_parallel", "cable_resistance", "rear_irradiance"),
+    *("irradiance_origin", "temperature_origin"),
 )
 
 
 def describe(diagnosis: Diagnosis, language: str = "en") -> dict[str, Any]:
     """The object that `pvtriage iv diagnose --json` prints, with its texts in "en" or "es"."""
-    return record(Result(diagnosis), Wording(language))
+    if not isinstance(diagnosis, Diagnosis):
+        given = type(diagnosis).__name__
+        raise PvtriageError(f"describe takes one of the results of diagnose, not {given}.")
+    return record(Result(diagnosis), Wording(str(language)))
 
 
 def record(result: Result, words: Wording) -> dict[str, Any]:
@@ -81,6 +85,8 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "notes": [worded(note) for note in diagnosis.notes],
         "irradiance": curve.irradiance,
         "temperature": curve.temperature,
+        "irradiance_origin": curve.irradiance_origin,
+        "temperature_origin": curve.temperature_origin,
         "module": (curve.datasheet and curve.datasheet.name) or None,
         "serial": curve.serial,
         "modules_in_string": curve.modules_in_string,

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from pvtriage.iv.curves import Origin
 from pvtriage.iv.diagnosis.findings import Diagnosis, Verdict
 from pvtriage.report.iv.wording import Wording
 from pvtriage.report.text import printable
@@ -48,10 +49,10 @@ def by_module(ranked: Iterable[Result]) -> list[list[Result]]:
 
 
 def _loss_pct(diagnosis: Diagnosis) -> float:
-    if diagnosis.peers and not math.isfinite(diagnosis.power_lost_pct):
-        return -diagnosis.peers.pmp_pct
     if math.isfinite(diagnosis.power_lost_pct):
         return diagnosis.power_lost_pct
+    if diagnosis.peers and math.isfinite(diagnosis.peers.pmp_pct):
+        return -diagnosis.peers.pmp_pct
     estimated = sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
     return 100 * estimated / (diagnosis.measured.pmp + estimated) if estimated else 0.0
 
@@ -60,17 +61,24 @@ def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
     """What is known of the module and the measurement, as label and value."""
     curve = result.diagnosis.curve
     performance, peers = result.diagnosis.performance, result.diagnosis.peers
+
+    def condition(value: float | None, origin: Origin, decimals: int, unit: str) -> str:
+        text = "" if value is None else f"{words.number(value, decimals)} {unit}"
+        return words.sentence("from_the_curve", value=text) if origin == "derived" else text
+
     known = {
         "module": curve.datasheet and curve.datasheet.name,
         "serial": curve.serial,
         "modules_in_string": (curve.modules_in_string or 1) > 1 and curve.modules_in_string,
         "strings_in_parallel": (curve.strings_in_parallel or 1) > 1 and curve.strings_in_parallel,
-        "irradiance": curve.irradiance is not None and f"{words.number(curve.irradiance, 0)} W/m²",
+        "irradiance": condition(curve.irradiance, curve.irradiance_origin, 0, "W/m²"),
         "rear_irradiance": curve.rear_irradiance
         and f"{words.number(curve.rear_irradiance, 0)} W/m²",
-        "temperature": curve.temperature is not None and f"{words.number(curve.temperature, 1)} °C",
-        "performance": performance and words.performance(performance),
-        "against_peers": peers and f"{words.number(peers.pmp_pct, 1, sign='+')} %",
+        "temperature": condition(curve.temperature, curve.temperature_origin, 1, "°C"),
+        "performance": performance and words.performance(result.diagnosis),
+        "against_peers": peers
+        and math.isfinite(peers.pmp_pct)
+        and f"{words.number(peers.pmp_pct, 1, sign='+')} %",
         "points": curve.voltage.size,
         "file": result.file,
     }

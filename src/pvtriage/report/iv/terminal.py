@@ -115,8 +115,8 @@ class TerminalReport:
                 Text(words.verdicts[diagnosis.verdict], _STYLES[diagnosis.verdict]),
                 Text(" ".join(finding.condition for finding in diagnosis.findings)),
                 *(Text(words.key_point(diagnosis.measured, name)) for name in _COLUMNS),
-                Text(words.number(diagnosis.power_lost_pct, 1)),
-                Text(words.performance_briefly(diagnosis.performance)),
+                Text(words.loss(diagnosis, diagnosis.power_lost_pct)),
+                Text(words.performance_briefly(diagnosis)),
             )
         return table
 

@@ -10,20 +10,20 @@ import yaml
 
 from pvtriage.errors import PvtriageError
 from pvtriage.iv.diagnosis.findings import (
+    POWER_DOUBTS,
     Diagnosis,
     Finding,
     Key,
     Message,
     Performance,
     Repeatability,
-    State,
     Verdict,
 )
 from pvtriage.iv.physics.keypoints import KeyPoints
 from pvtriage.report.text import printable
 
 DASH = "–"
-_JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in Indic scripts
+_SETTLED_BY = {Key.NO_IRRADIANCE: "the_irradiance", Key.NO_TEMPERATURE: "the_temperature"}
 
 
 class Wording:
@@ -75,31 +75,71 @@ class Wording:
         return " ".join(parts)
 
     def summary(self, diagnosis: Diagnosis) -> str:
-        """The verdict in one sentence."""
-        states = diagnosis.conditions
-        if diagnosis.shortfalls and not diagnosis.findings:
+        """The verdict in a sentence or two."""
+        match diagnosis.verdict:
+            case Verdict.SOUND:
+                return self._sound(diagnosis.performance)
+            case Verdict.NO_FAULT_FOUND:
+                return self._in_doubt(diagnosis)
+            case Verdict.FAULTY:
+                return self._faulty(diagnosis)
+            case Verdict.MEASURE_AGAIN:
+                cause = self.message(diagnosis.findings[0].cause)
+                return self.sentence(diagnosis.verdict, cause=cause)
+        return self.sentence(diagnosis.verdict)
+
+    def _sound(self, performance: Performance | None) -> str:
+        if performance is None or math.isnan(performance.allowed_pct):
+            return self.sentence("sound")
+        factor = self.number(100 * performance.factor, 0)
+        allowed = self._value("allowed_pct", performance.allowed_pct)
+        return self.sentence("sound_with_power", factor=factor, allowed=allowed)
+
+    def _in_doubt(self, diagnosis: Diagnosis) -> str:
+        if not diagnosis.reasons:
+            return self.message(next(note for note in diagnosis.notes if note.key in POWER_DOUBTS))
+        text = self.sentence(diagnosis.verdict, unjudged=self.listed(list(diagnosis.reasons)))
+        keys = {reason.key for reason in diagnosis.reasons.values()}
+        missing = [self.sentence(name) for key, name in _SETTLED_BY.items() if key in keys]
+        return (
+            f"{text} {self.sentence('settled_by', missing=self.listed(missing))}"
+            if missing
+            else text
+        )
+
+    def _faulty(self, diagnosis: Diagnosis) -> str:
+        if not diagnosis.findings:
             return self.message(diagnosis.shortfalls[0])
-        if diagnosis.verdict == Verdict.NO_FAULT_FOUND and not diagnosis.reasons:
-            return self.message(next(n for n in diagnosis.notes if n.key == Key.POWER_IN_DOUBT))
         names = self._words["in_a_sentence"]
-        with_loss = diagnosis.verdict == Verdict.FAULTY and diagnosis.power_lost > 0
+        with_loss = "faulty_with_least_loss" if diagnosis.loss_is_least else "faulty_with_loss"
         return self.sentence(
-            "faulty_with_loss" if with_loss else diagnosis.verdict,
-            found=self.listed([names[code] for code in states if states[code] == State.YES]),
-            unjudged=self.listed([code for code in states if states[code] == State.UNCLASSIFIED]),
+            with_loss if diagnosis.power_lost > 0 else "faulty",
+            found=self.listed([names[finding.condition] for finding in diagnosis.findings]),
             lost=self.number(diagnosis.power_lost),
             lost_pct=self.number(diagnosis.power_lost_pct, 0),
         )
 
-    def performance(self, performance: Performance) -> str:
-        shares = {name: getattr(performance, name) for name in ("factor", "low", "high")}
-        percents = {name: self.number(100 * share, 0) for name, share in shares.items()}
-        return self.sentence("performance", **percents)
-
-    def performance_briefly(self, found: Performance | None) -> str:
-        if found is None:
+    def performance(self, diagnosis: Diagnosis) -> str:
+        """With its range. Under unknown conditions there is nothing but the range."""
+        if (found := diagnosis.performance) is None:
             return DASH
+        shares = {name: getattr(found, name) for name in ("factor", "low", "high")}
+        percents = {name: self.number(100 * share, 0) for name, share in shares.items()}
+        key = "performance_range" if diagnosis.loss_is_least else "performance"
+        return self.sentence(key, **percents)
+
+    def performance_briefly(self, diagnosis: Diagnosis) -> str:
+        if (found := diagnosis.performance) is None:
+            return DASH
+        if diagnosis.loss_is_least:
+            return DASH.join(self.number(100 * share, 0) for share in (found.low, found.high))
         return "±".join(self.number(100 * share, 0) for share in (found.factor, found.uncertainty))
+
+    def loss(self, diagnosis: Diagnosis, lost: float) -> str:
+        """In W or %, marked where it is only the least that may be lost."""
+        if diagnosis.loss_is_least and not math.isnan(lost):
+            return f"≥{self.number(max(lost, 0), 1)}"
+        return self.number(lost, 1)
 
     def reasons(self, diagnosis: Diagnosis) -> list[tuple[str, str]]:
         """Each reason for "unclassified" once, after the conditions that it holds for."""

@@ -87,6 +87,8 @@ def _simulate(
     known = rng.random() >= _WITHOUT_DATASHEET
     if not known:
         severity[2:6] = np.nan  # F1 to F4 are judged against the ideal
+    if irradiance is None:  # under a flasher
+        irradiance, temperature = round(STC_IRRADIANCE), STC_TEMPERATURE
     curve = Curve("", voltage, current, irradiance, temperature, modules_in_string=length)
     return replace(curve, datasheet=sheet if known else None), severity
 

@@ -12,8 +12,6 @@ conditions:
   F6: Second step
 
 in_a_sentence:
-  EM1: it jumps or breaks off
-  EM2: it traces no curve
   F1: a low open-circuit voltage
   F2: a low short-circuit current
   F3: a low shunt resistance
@@ -31,15 +29,22 @@ verdicts:
   unclassified: Unclassified
 
 sentences:
-  sound: The curve gives the power that it should, and shows none of the eight conditions.
+  sound: The curve shows none of the eight conditions.
+  sound_with_power: The curve gives {factor} % of the expected power, where a loss of {allowed} % is allowed, and shows none of the eight conditions.
+  settled_by: Measuring {missing} would settle it.
+  the_irradiance: the irradiance
+  the_temperature: the cell temperature
+  from_the_curve: "{value} (computed from the curve; not used)"
   no fault found: No fault was found, but {unjudged} could not be judged.
   faulty: The curve shows {found}.
   faulty_with_loss: The curve shows {found}, and gives {lost} W ({lost_pct} %) less than the ideal.
-  measure again: The sweep failed ({found}), so measure again before judging the module.
+  faulty_with_least_loss: The curve shows {found}, and gives at least {lost} W ({lost_pct} %) less than the ideal.
+  measure again: The sweep failed, so measure again before judging the module. {cause}
   unclassified: The curve could not be judged.
   repeatable: The {sweeps} sweeps of {serial} agree within {spread_pct} % in Isc.
   not_repeatable: The {sweeps} sweeps of {serial} differ by {spread_pct} % in Isc, more than 2 %. Check the light and the leads.
   performance: "{factor} % ({low} to {high} %)"
+  performance_range: "{low} to {high} %"
   costs: Costs about {lost} W.
   such_as: "{count} curves, such as {name}"
   written: Reports written. Start with {page}
@@ -62,6 +67,12 @@ messages:
   voltage_jumps: The voltage leaps back from {start} V to {end} V.
   sweep_gap: There are no points between {start} V and {end} V.
   no_sweep: The points cover {voltage_span} V and {current_span} A and trace no I-V curve.
+  light_changes: The irradiance goes from {start} to {end} W/m² during the sweep.
+  passes_differ: The points are {passes} passes that do not lie on one curve. Their best points give {least} to {most} W.
+  points_zigzag: From {start} V to {end} V the points zigzag between two curves.
+  voltage_stays: The voltage stays at {voltage} V while the current falls by {current} A, which no diode does.
+  current_stays: The current stays at {current} A up to {voltage} V, and then falls more sharply than a diode lets it.
+  power_stays: The power stays near {power} W from {start} V to {end} V, which no module does.
   low_voc: Voc is {voc} V, {ratio_pct} % of the ideal {ideal} V.
   low_isc: Isc is {isc} A, {ratio_pct} % of the ideal {ideal} A.
   low_shunt: The plateau slopes like a shunt of {resistance} Ω, which leaks {leak_pct} % of Isc at Voc.
@@ -76,6 +87,10 @@ messages:
 
   unsteady_sweep: Probably a loose contact, or light that changed during the sweep.
   not_connected: Probably open or shorted leads, or a tracer that did not trigger.
+  unsteady_light: The light changed too much. Wait for a clear sky, or sweep faster.
+  passes_merged: Probably several sweeps were saved as one, while the light or the temperature drifted.
+  channel_clipped: Probably the tracer's range is too small for this module or string.
+  load_limited: Probably the electronic load reached its power limit.
   substrings_bypassed.one: "One of {total} substrings is bypassed: its diode is shorted or conducting."
   substrings_bypassed: "{lost} of {total} substrings are bypassed: their diodes are shorted or conducting."
   modules_missing.one: One of the string's {total} modules is missing or bypassed.
@@ -86,7 +101,7 @@ messages:
   strings_open: "{lost} of the {total} parallel strings are open: check their fuses and connectors."
   current_lost: Probably soiling, even shade or browned encapsulant, unless the irradiance is wrong.
   half_disconnected: Probably one of the module's two parallel halves is open.
-  shunted_cells: Probably potential-induced degradation, or shunted or cracked cells.
+  shunted_cells: Probably shade or dirt that deepens gradually from cell to cell, potential-induced degradation, or shunted or cracked cells.
   resistive_contacts: Probably corroded joints, a bad connector or long leads.
   one_mismatch: Shade, dirt or a broken cell makes a bypass diode conduct.
   several_mismatches: Shade, dirt or broken cells affect several substrings to different degrees.
@@ -101,8 +116,8 @@ messages:
   too_little_current: Isc is {isc} A, which suggests too little light; a verdict needs {needed} A.
   too_noisy: The noise is {noise_pct} % of Isc, too much to judge the shape.
   no_datasheet: There is no datasheet to compare with. Give one with --module.
-  no_irradiance: Isc is low, but weak light could explain it. Give the irradiance with --irradiance.
-  no_temperature: Hot cells could explain the curve. Give their temperature with --temperature.
+  no_irradiance: Lost current cannot be told from weak light. Give the irradiance with --irradiance (1000 for a flasher).
+  no_temperature: The answer depends on how hot the cells were. Give their temperature with --temperature (25 for a flasher).
   implausible_temperature: A cell temperature of {temperature} °C is not plausible. Give it with --temperature.
   voc_above_datasheet: Voc is {ratio} times the ideal. Check --module, or give the string's length with --modules-in-string.
   isc_above_datasheet: Isc is {ratio} times the ideal. Check --module and the irradiance, or give the count of --strings-in-parallel.
@@ -113,6 +128,10 @@ messages:
   measurement_error: A failed sweep says nothing about faults.
   classifier_abstains: The classifier is unsure, or does not know this condition.
 
+  unknown_irradiance: The irradiance is unknown. The ideal is for the {irradiance} W/m² that the current shows; in more light, more would be lost.
+  unknown_temperature: The cell temperature is unknown, so any from {coldest} to {hottest} °C is allowed for. The ideal is for {temperature} °C; with colder cells, more would be lost.
+  derived_irradiance: The file's irradiance was computed from the curve itself, so it is not used.
+  derived_temperature: The file's cell temperature was computed from the curve itself, so it is not used.
   assumed_stc: No conditions were given, so a flasher's 1000 W/m² and 25 °C are assumed.
   assumed_temperature: No cell temperature was given, so {temperature} °C is assumed.
   assumed_irradiance: No irradiance was given, so {irradiance} W/m² is assumed.
@@ -125,9 +144,10 @@ messages:
   expectation_lowered: Age and the nameplate's tolerance lower the expected power by {lost_pct} %.
   low_light: At {irradiance} W/m², the light was too low for acceptance, which needs {needed} W/m².
   power_in_doubt: Up to {most_pct} % of the expected power may be missing, where {limit_pct} % is allowed.
-  power_above_expected: The power is {gain_pct} % above the expected. Check the irradiance sensor and the datasheet.
+  power_above_expected: The power is {gain_pct} % above the expected, so the irradiance sensor or the datasheet is wrong, and a loss would not show.
   sweep_too_fast: "Up and down, the sweep differs by {spread_pct} % in Pmp: it was too fast for the cells' capacitance. The mean of both is judged."
   voltage_overshoots: The voltage overshoots the settled Voc by {excess_pct} %, and is scaled back.
+  light_evened: The light changed by {change_pct} % during the sweep, so each current is scaled to one irradiance.
   too_few_peers: Comparing with peers takes {needed} curves of one module type and string length.
   peers_off_alike: "All {curves} curves of its group are off alike, at {isc_pct} % of the ideal Isc, {voc_pct} % of Voc and {pmp_pct} % of Pmp. The sensor or the datasheet may be wrong, unless all are soiled or aged."
 

@@ -12,8 +12,6 @@ conditions:
   F6: Segundo escalón
 
 in_a_sentence:
-  EM1: el barrido salta o se interrumpe
-  EM2: no traza ninguna curva
   F1: baja tensión de circuito abierto
   F2: baja corriente de cortocircuito
   F3: baja resistencia en paralelo
@@ -31,15 +29,22 @@ verdicts:
   unclassified: No clasificado
 
 sentences:
-  sound: La curva entrega la potencia debida y no presenta ninguna de las ocho condiciones.
+  sound: La curva no presenta ninguna de las ocho condiciones.
+  sound_with_power: La curva entrega el {factor} % de la potencia esperada, cuando se admite una pérdida del {allowed} %, y no presenta ninguna de las ocho condiciones.
+  settled_by: Para resolverlo, mida {missing}.
+  the_irradiance: la irradiancia
+  the_temperature: la temperatura de celda
+  from_the_curve: "{value} (calculada a partir de la curva; no se usa)"
   no fault found: No se halló ninguna falla, pero quedó sin evaluar {unjudged}.
   faulty: La curva presenta {found}.
   faulty_with_loss: La curva presenta {found}, y entrega {lost} W ({lost_pct} %) menos que la ideal.
-  measure again: La medición falló ({found}); repítala antes de evaluar el módulo.
+  faulty_with_least_loss: La curva presenta {found}, y entrega al menos {lost} W ({lost_pct} %) menos que la ideal.
+  measure again: La medición falló; repítala antes de evaluar el módulo. {cause}
   unclassified: No se pudo evaluar la curva.
   repeatable: Los {sweeps} barridos de {serial} coinciden en Isc dentro de un {spread_pct} %.
   not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
   performance: "{factor} % (de {low} a {high} %)"
+  performance_range: "de {low} a {high} %"
   costs: Resta unos {lost} W.
   such_as: "{count} curvas, como {name}"
   written: Informes guardados. Empiece por {page}
@@ -62,6 +67,12 @@ messages:
   voltage_jumps: La tensión retrocede de golpe de {start} V a {end} V.
   sweep_gap: No hay puntos entre {start} V y {end} V.
   no_sweep: Los puntos abarcan {voltage_span} V y {current_span} A y no trazan una curva I-V.
+  light_changes: La irradiancia pasa de {start} a {end} W/m² durante el barrido.
+  passes_differ: Los puntos son {passes} pasadas que no caen sobre una misma curva. Sus mejores puntos dan de {least} a {most} W.
+  points_zigzag: De {start} V a {end} V los puntos van en zigzag entre dos curvas.
+  voltage_stays: La tensión se queda en {voltage} V mientras la corriente cae {current} A, lo que ningún diodo hace.
+  current_stays: La corriente se queda en {current} A hasta los {voltage} V, y luego cae más bruscamente de lo que permite un diodo.
+  power_stays: La potencia se mantiene cerca de {power} W entre {start} V y {end} V, lo que ningún módulo hace.
   low_voc: Voc es {voc} V, el {ratio_pct} % del valor ideal de {ideal} V.
   low_isc: Isc es {isc} A, el {ratio_pct} % del valor ideal de {ideal} A.
   low_shunt: La meseta se inclina como con {resistance} Ω en paralelo, por donde se fuga el {leak_pct} % de Isc en Voc.
@@ -76,6 +87,10 @@ messages:
 
   unsteady_sweep: Probablemente un falso contacto, o un cambio de luz durante el barrido.
   not_connected: Probablemente cables abiertos o en cortocircuito, o un trazador que no se disparó.
+  unsteady_light: La luz cambió demasiado. Espere a que el cielo esté despejado, o barra más rápido.
+  passes_merged: Probablemente se guardaron varios barridos como uno solo, mientras variaba la luz o la temperatura.
+  channel_clipped: Probablemente el rango del trazador es demasiado pequeño para este módulo o esta cadena.
+  load_limited: Probablemente la carga electrónica alcanzó su límite de potencia.
   substrings_bypassed.one: "Una de las {total} subcadenas está puenteada: su diodo conduce o está en cortocircuito."
   substrings_bypassed: "{lost} de las {total} subcadenas están puenteadas: sus diodos conducen o están en cortocircuito."
   modules_missing.one: Uno de los {total} módulos de la cadena falta o está puenteado.
@@ -86,7 +101,7 @@ messages:
   strings_open: "{lost} de las {total} cadenas en paralelo están abiertas: revise sus fusibles y conectores."
   current_lost: Probablemente suciedad, sombra uniforme o encapsulante amarillento, salvo que la irradiancia sea errónea.
   half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
-  shunted_cells: Probablemente degradación inducida por potencial, o celdas agrietadas o con fugas.
+  shunted_cells: Probablemente sombra o suciedad que aumenta gradualmente de una celda a otra, degradación inducida por potencial, o celdas agrietadas o con fugas.
   resistive_contacts: Probablemente soldaduras corroídas, un conector defectuoso o cables largos.
   one_mismatch: Una sombra, suciedad o una celda rota hace conducir un diodo de bypass.
   several_mismatches: Sombras, suciedad o celdas rotas afectan a varias subcadenas en distinto grado.
@@ -101,8 +116,8 @@ messages:
   too_little_current: Isc es {isc} A, lo que indica poca luz; se necesitan {needed} A.
   too_noisy: El ruido es el {noise_pct} % de Isc, demasiado para evaluar la forma.
   no_datasheet: No hay ficha técnica con la que comparar. Indíquela con --module.
-  no_irradiance: Isc es baja, pero podría deberse a poca luz. Indique la irradiancia con --irradiance.
-  no_temperature: Unas celdas calientes podrían explicar la curva. Indique su temperatura con --temperature.
+  no_irradiance: No se puede distinguir una pérdida de corriente de una luz débil. Indique la irradiancia con --irradiance (1000 en un simulador solar).
+  no_temperature: La respuesta depende de la temperatura de las celdas. Indíquela con --temperature (25 en un simulador solar).
   implausible_temperature: Una temperatura de celda de {temperature} °C no es verosímil. Indíquela con --temperature.
   voc_above_datasheet: Voc es {ratio} veces el valor ideal. Revise --module, o indique los módulos en serie con --modules-in-string.
   isc_above_datasheet: Isc es {ratio} veces el valor ideal. Revise --module y la irradiancia, o indique las cadenas en paralelo con --strings-in-parallel.
@@ -113,6 +128,10 @@ messages:
   measurement_error: Un barrido fallido no dice nada sobre las fallas.
   classifier_abstains: El clasificador no está seguro o no conoce esta condición.
 
+  unknown_irradiance: Se desconoce la irradiancia. La curva ideal corresponde a los {irradiance} W/m² que indica la corriente; con más luz, la pérdida sería mayor.
+  unknown_temperature: Se desconoce la temperatura de celda, así que se admite cualquiera entre {coldest} y {hottest} °C. La curva ideal corresponde a {temperature} °C; con celdas más frías, la pérdida sería mayor.
+  derived_irradiance: La irradiancia del archivo se calculó a partir de la propia curva, así que no se usa.
+  derived_temperature: La temperatura de celda del archivo se calculó a partir de la propia curva, así que no se usa.
   assumed_stc: No se indicaron las condiciones; se suponen 1000 W/m² y 25 °C, como en un simulador solar.
   assumed_temperature: No se indicó la temperatura de celda; se suponen {temperature} °C.
   assumed_irradiance: No se indicó la irradiancia; se suponen {irradiance} W/m².
@@ -125,9 +144,10 @@ messages:
   expectation_lowered: La edad y la tolerancia de la placa rebajan un {lost_pct} % la potencia esperada.
   low_light: Con {irradiance} W/m², la luz fue insuficiente para la aceptación, que requiere {needed} W/m².
   power_in_doubt: Puede faltar hasta el {most_pct} % de la potencia esperada, cuando se admite el {limit_pct} %.
-  power_above_expected: La potencia supera en un {gain_pct} % la esperada. Revise el sensor de irradiancia y la ficha técnica.
+  power_above_expected: La potencia supera en un {gain_pct} % la esperada, así que el sensor de irradiancia o la ficha técnica son erróneos, y una pérdida no se vería.
   sweep_too_fast: "La ida y la vuelta del barrido difieren un {spread_pct} % en Pmp: fue demasiado rápido para la capacitancia de las celdas. Se evalúa la media de ambas."
   voltage_overshoots: La tensión sobrepasa en un {excess_pct} % la Voc estabilizada, y se reescala.
+  light_evened: La luz varió un {change_pct} % durante el barrido, así que cada corriente se lleva a una misma irradiancia.
   too_few_peers: Para comparar entre pares se necesitan {needed} curvas del mismo tipo de módulo y longitud de cadena.
   peers_off_alike: "Las {curves} curvas de su grupo se desvían por igual: dan el {isc_pct} % de la Isc ideal, el {voc_pct} % de Voc y el {pmp_pct} % de Pmp. El sensor o la ficha técnica pueden ser erróneos, salvo que todas estén sucias o envejecidas."
 
