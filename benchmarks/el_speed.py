@@ -20,6 +20,7 @@ from segmentation_models_pytorch import Unet
 from pvtriage.discovery import find_files
 from pvtriage.el.images import IMAGE_SUFFIXES, read_image
 from pvtriage.el.segmenter import SHIPPED, Segmenter
+from pvtriage.output.folder import OutputFolder
 from pvtriage.triage.segment import segment_files
 
 IMAGES, ROUNDS = 12, 3
@@ -32,8 +33,8 @@ def seconds(work: Callable[..., object], *arguments: object) -> float:
 
 
 def segment(model: Path, files: list[Path]) -> None:
-    with tempfile.TemporaryDirectory() as out:
-        assert all(each.mask for each in segment_files(files, Path(out), model, None, False))
+    with tempfile.TemporaryDirectory() as path, OutputFolder(Path(path)) as out:
+        assert all(each.mask for each in segment_files(files, out, model, None, False))
 
 
 def main(folder: Path, *paths: Path) -> None:

@@ -12,17 +12,9 @@ ROOT = Path(__file__).parents[1]
 TECHNICIAN = ["triage", "report", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
 BASE = [
-    "settings",
-    "decoding",
-    "device",
-    "discovery",
-    "own_files",
-    "files",
-    "git",
-    "progress",
-    "provenance",
+    *("settings", "decoding", "device", "discovery", "output", "own_files", "files"),
+    *("git", "progress", "provenance", "errors"),
 ]
-BASE += ["errors"]
 ORDER = ["cli", *PIPELINE, *TECHNICIAN, *BASE]
 
 

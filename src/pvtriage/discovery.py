@@ -1,21 +1,27 @@
 """Finding a user's files under the paths they name, and giving each a name of its own."""
 
+# Path's own tests raise an error inside a folder that we may not enter; those of os.path do not.
+# ruff: noqa: PTH110, PTH112, PTH114
+
 import os
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
-# Hidden files, Office's lock files, and what macOS adds to archives.
-_CLUTTER = (".", "~$", "__MACOSX")
+# Hidden files, Office's lock files, what macOS adds to archives, and what systems add to disks.
+_CLUTTER = (".", "~$", "__MACOSX", "$RECYCLE.BIN", "System Volume Information", "lost+found")
 _WINDOWS_DEVICE = r"(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)"
 
 
 def find_files(paths: Iterable[Path], suffixes: Collection[str]) -> list[Path]:
-    """Each path that is no folder, and in folders every file with one of `suffixes`, once."""
+    """Each path that is no folder, and in folders every file with one of `suffixes`, once.
+
+    A folder that cannot be listed is among them, so that its reader fails on it and names it.
+    """
     found: dict[Path, Path] = {}
     for path in paths:
-        for file in _files_under(path, suffixes) if path.is_dir() else [path]:
+        for file in _files_under(path, suffixes) if os.path.isdir(path) else [path]:
             found.setdefault(file.absolute(), file)
     return list(found.values())
 
@@ -23,18 +29,23 @@ def find_files(paths: Iterable[Path], suffixes: Collection[str]) -> list[Path]:
 def _files_under(folder: Path, suffixes: Collection[str]) -> list[Path]:
     def is_wanted(file: Path) -> bool:
         # A link to a folder that is gone is kept, for its reader to name.
-        return file.suffix.lower() in suffixes or not (file.suffix or file.exists())
+        is_gone = not (file.suffix or os.path.exists(file))
+        return file.suffix.lower() in suffixes or is_gone or os.path.isdir(file)
 
     return sorted(filter(is_wanted, walk(folder)), key=_natural_order)
 
 
 def walk(folder: Path) -> Iterator[Path]:
-    """Every file but clutter, in linked folders too. No folder is entered twice."""
+    """Every file but clutter, in linked folders too. No folder is entered twice.
+
+    A folder that cannot be listed is yielded in place of its files.
+    """
+    failures: list[OSError] = []
     entered = {folder.resolve()}
-    for parent, folders, files in os.walk(folder, followlinks=True):
+    for parent, folders, files in os.walk(folder, onerror=failures.append, followlinks=True):
         # A folder's own name comes before any link to it.
         named = sorted(
-            (Path(parent, name) for name in folders), key=lambda at: (at.is_symlink(), at)
+            (Path(parent, name) for name in folders), key=lambda at: (os.path.islink(at), at)
         )
         folders.clear()
         for each in named:
@@ -42,6 +53,7 @@ def walk(folder: Path) -> Iterator[Path]:
                 entered.add(each.resolve())
                 folders.append(each.name)
         yield from (Path(parent, name) for name in files if not name.startswith(_CLUTTER))
+    yield from (Path(failure.filename) for failure in failures)
 
 
 def _natural_order(path: Path) -> list[str]:

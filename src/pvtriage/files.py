@@ -4,37 +4,76 @@ import errno
 import json
 import math
 import os
+import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_DRAFT = re.compile(r"\.partial-\d+-")
+
+
+class WriteError(OSError):
+    """The system's own message for a full disk names no file, and that for an open one no cause."""
+
+    def __str__(self) -> str:
+        if self.errno in _NO_ROOM:
+            return (
+                f"{self.filename}: could not be written ({self.strerror}). Make room on its disk."
+            )
+        return (
+            f"{self.filename}: open in another program, such as Excel, or protected. "
+            "Close it, and run the command again."
+        )
+
+
+def is_in_use(error: OSError) -> bool:
+    """Windows, and a folder that it shares, refuse thus to replace a file that is open."""
+    return isinstance(error, PermissionError) or error.errno == errno.EBUSY
 
 
 def _draft_of(path: Path) -> Path:
     path.parent.mkdir(parents=True, exist_ok=True)
     # The suffix stays, since many writers choose their format by it.
-    return path.with_name(f".partial-{os.getpid()}-{path.name[-60:]}")
+    return path.with_name(f".partial-{os.getpid()}-{path.name[-55:]}")
 
 
-def _naming(error: OSError, path: Path) -> OSError:
-    """The system's message for a full disk names no file."""
-    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-        return OSError(f"{path}: could not be written ({error.strerror}). Make room on its disk.")
+def remove_drafts(folder: Path) -> None:
+    """Those that a killed process left. No other may be writing there."""
+    for file in folder.glob(".partial-*"):
+        if _DRAFT.match(file.name) and file.is_file():
+            with suppress(PermissionError):
+                file.unlink()
+
+
+def _naming(error: OSError, path: Path, draft: Path) -> OSError:
+    if isinstance(error, WriteError) and error.filename != draft:
+        return error  # it is about another file
+    if error.errno in _NO_ROOM or (is_in_use(error) and error.filename2):
+        return WriteError(error.errno, error.strerror, path)
     return error
+
+
+@contextmanager
+def draft_for(path: Path) -> Iterator[Path]:
+    """Yield a path beside `path`, which is deleted unless the block moves it."""
+    draft = _draft_of(path)
+    try:
+        yield draft
+    except OSError as error:
+        raise _naming(error, path, draft) from None
+    finally:
+        draft.unlink(missing_ok=True)
 
 
 @contextmanager
 def atomic_file(path: Path) -> Iterator[Path]:
     """Yield a path to write to, which becomes `path` if the block ends without an error."""
-    draft = _draft_of(path)
-    try:
+    with draft_for(path) as draft:
         yield draft
         draft.replace(path)
-    except OSError as error:
-        raise _naming(error, path) from None
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 @contextmanager
@@ -48,7 +87,7 @@ def atomic_folder(path: Path) -> Iterator[Path]:
             shutil.rmtree(path)
         draft.replace(path)
     except OSError as error:
-        raise _naming(error, path) from None
+        raise _naming(error, path, draft) from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
@@ -60,6 +99,15 @@ def write_bytes(data: bytes, path: Path) -> None:
 
 def write_text(text: str, path: Path) -> None:
     write_bytes(text.encode(), path)
+
+
+def file_stamp(path: Path) -> list[int] | None:
+    """Its size and date."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return [status.st_size, status.st_mtime_ns]
 
 
 def jsonable(value: Any, digits: int | None = None) -> Any:

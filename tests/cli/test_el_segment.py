@@ -107,12 +107,14 @@ def test_a_bad_file_stops_no_other_and_equal_stems_both_survive(cell, tmp_path):
     assert [mask_of(tmp_path, stem).shape for stem in ("a", "a-2")] == [(200, 256), (256, 256)]
 
 
-def test_an_input_is_never_replaced(cell, tmp_path):
-    inputs = [tmp_path / "a.png", tmp_path / "a.mask.png"]
-    for path in inputs:
-        Image.fromarray(cell[0]).save(path)
-    assert "would replace an input" in segment(*inputs, "--out", tmp_path).stderr
-    assert np.array_equal(Image.open(inputs[1]), cell[0])
+def test_an_input_is_never_replaced_though_it_is_our_own(cell, tmp_path):
+    photograph, mask = tmp_path / "a.png", tmp_path / "a.mask.png"
+    Image.fromarray(cell[0]).save(photograph)
+    segment(photograph, "--out", tmp_path)
+    before = mask.read_bytes()
+    Image.fromarray(cell[0].T).save(photograph)
+    assert segment(photograph, mask, "--out", tmp_path).exit_code == 0
+    assert mask.read_bytes() == before != (tmp_path / "a.mask-2.png").read_bytes()
 
 
 def test_wrong_calls_and_wrong_models_are_named(tmp_path):

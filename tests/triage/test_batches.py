@@ -15,6 +15,8 @@ from types import SimpleNamespace
 import pytest
 
 from pvtriage.errors import InputError, PvtriageError
+from pvtriage.output.folder import OutputFolder
+from pvtriage.output.ledger import LEDGER
 from pvtriage.triage.batch.cluster import Cluster, confining
 from pvtriage.triage.batch.jobs import Done, Job
 from pvtriage.triage.batch.journal import JOURNAL
@@ -32,21 +34,28 @@ def squares(numbers, worked, version=""):
     return (Job(str(n), Path(str(n)), version, partial(work, n)) for n in numbers)
 
 
+def run_into(folder, jobs):
+    with OutputFolder(folder) as out:
+        yield from run_jobs(jobs, out)
+
+
 def outputs(folder):
-    files = (path for path in folder.rglob("*") if path.is_file() and path.name != JOURNAL)
+    files = (
+        path for path in folder.rglob("*") if path.is_file() and path.name not in (JOURNAL, LEDGER)
+    )
     return {path.relative_to(folder): path.read_bytes() for path in files}
 
 
 def test_a_stopped_batch_repeats_only_what_is_unfinished_missing_or_changed(tmp_path):
     worked = []
-    with closing(run_jobs(squares(count(), worked), tmp_path)) as endless:
+    with closing(run_into(tmp_path, squares(count(), worked))) as endless:
         assert list(islice(endless, 5)) == [0, 1, 4, 9, 16]
     assert len(worked) < 10
     (tmp_path / "1.txt").unlink()
     (tmp_path / "3.txt").write_text("edited")
     for version, expected in (("", [1, 3, 5, 6]), ("", []), ("other", list(range(7)))):
         worked.clear()
-        assert list(run_jobs(squares(range(7), worked, version), tmp_path)) == [
+        assert list(run_into(tmp_path, squares(range(7), worked, version))) == [
             n**2 for n in range(7)
         ]
         assert sorted(worked) == expected
@@ -55,7 +64,7 @@ def test_a_stopped_batch_repeats_only_what_is_unfinished_missing_or_changed(tmp_
 def test_a_damaged_journal_is_named(tmp_path):
     (tmp_path / JOURNAL).write_text("not a database" * 100)
     with pytest.raises(InputError, match="Delete it"):
-        list(run_jobs(squares([1], []), tmp_path))
+        list(run_into(tmp_path, squares([1], [])))
 
 
 def test_inspecting_resumes_to_the_same_outputs(pvtriage, photographs, tmp_path):

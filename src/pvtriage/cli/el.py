@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from pvtriage.cli import options
+from pvtriage.cli.writing import writing_to
 from pvtriage.errors import InputError
 
 _model_option = click.option(
@@ -59,12 +60,14 @@ def segment(
     from pvtriage.triage.segment import segment_files
 
     written = failed = 0
-    for result in segment_files(paths, out, model, cell_size, overlay, ray):
-        for line in filter(None, result.message.split("\n")):
-            click.echo(printable(line), err=True)
-        written += result.mask is not None
-        failed += result.mask is None
-    click.echo(f"{written} of {written + failed} masks written to {out}", err=True)
+    with writing_to(out, paths) as folder:
+        assert folder  # --out is required
+        for result in segment_files(paths, folder, model, cell_size, overlay, ray):
+            for line in filter(None, result.message.split("\n")):
+                click.echo(printable(line), err=True)
+            written += result.mask is not None
+            failed += result.mask is None
+        click.echo(f"{written} of {written + failed} masks written to {out}", err=True)
     if failed:
         raise SystemExit(1)
 
@@ -105,7 +108,7 @@ _JUDGING_OPTIONS = (
         metavar="ROWSxCOLUMNS",
         help="Such as 6x10, in either order, instead of finding it.",
     ),
-    click.option("--serial", metavar="TEXT", help="The module's serial number, for the report."),
+    click.option("--serial", metavar="TEXT", help="The serial number, if there is one module."),
     click.option("--test-current", metavar="A", help="That lit the module, for the report."),
     click.option(
         "--limits",
@@ -146,8 +149,8 @@ def _judging_options(command: Callable[..., None]) -> Callable[..., None]:
     "--curves",
     multiple=True,
     type=click.Path(exists=True, path_type=Path),
-    help="I-V curves named like the photographs, to report beside them. The next four options "
-    "describe them.",
+    help="I-V curves with the photographs' folders and names, or serial numbers, to report "
+    "beside them. The next four options describe them.",
 )
 @options.module_option
 @options.irradiance_option
@@ -157,7 +160,6 @@ def inspect(
     paths: tuple[Path, ...],
     out: Path | None,
     as_json: bool,
-    all_modules: bool,
     max_pictures: int,
     ray: str | None,
     curves: tuple[Path, ...],
@@ -176,22 +178,22 @@ def inspect(
     from pvtriage.iv.readers.module_table import ModuleTable
     from pvtriage.report.el.terminal import module_lines, tally
     from pvtriage.report.el.wording import Wording
-    from pvtriage.triage.inspect_batch import Run
+    from pvtriage.triage.inspect_batch import Curves, Run
 
-    setup = replace(_setup(judging), all_modules=all_modules)
+    setup = _setup(judging)
     if not curves and options.given(a=module, b=irradiance, c=temperature):
         raise click.UsageError("--module and the conditions need --curves.")
     table = options.opened(ModuleTable, module_table, "--module-table")
-    options.prepare_outputs(out)
     facts = {"irradiance": irradiance, "temperature": temperature}
-    results, unread = _diagnosed(curves, module, module_table, facts) if curves else ([], [])
+    words = Wording(setup.language)
 
-    run, words = Run(setup, results, out, max_pictures, unread, table), Wording(setup.language)
-    _echo(run.outcomes(paths, ray), json.dumps if as_json else partial(module_lines, words=words))
-    if curves and not run.paired:
-        click.echo("No curve is named like a photograph, by its id or serial number.", err=True)
-    if run.verdicts:
-        click.echo(tally(run.verdicts, run.page, words), err=True)
+    with writing_to(out, paths) as folder:
+        beside = _diagnosed(curves, module, module_table, facts) if curves else Curves()
+        run = Run(setup, beside, folder, max_pictures, table)
+        lines = partial(module_lines, words=words)
+        _echo(run.outcomes(paths, ray), json.dumps if as_json else lines)
+        if run.verdicts:
+            click.echo(tally(run.verdicts, run.page, words), err=True)
     if run.unread:
         raise SystemExit(1)
 
@@ -214,21 +216,26 @@ def compare(
     if before.is_dir() != after.is_dir():
         raise click.UsageError("BEFORE and AFTER should be two photographs, or two folders.")
     setup = _setup(judging)
-    options.prepare_outputs(out)
-    run, lines = Run(setup, out), partial(comparison_lines, words=Wording(setup.language))
-    _echo(run.outcomes(before, after, ray), json.dumps if as_json else lines)
+    lines = partial(comparison_lines, words=Wording(setup.language))
+    with writing_to(out, (before, after)) as folder:
+        run = Run(setup, folder)
+        _echo(run.outcomes(before, after, ray), json.dumps if as_json else lines)
     if run.unread:
         raise SystemExit(1)
 
 
 def _echo(outcomes: Iterable[Any], text_of: Callable[[Any], str]) -> None:
     from pvtriage.report.text import printable
+    from pvtriage.triage.inspect import SharedSerialError
 
-    for outcome in outcomes:
-        if isinstance(outcome, dict):
-            click.echo(text_of(outcome))
-        else:
-            click.echo(printable(str(outcome)), err=True)
+    try:
+        for outcome in outcomes:
+            if isinstance(outcome, dict):
+                click.echo(text_of(outcome))
+            else:
+                click.echo(printable(str(outcome)), err=True)
+    except SharedSerialError as error:
+        raise click.BadParameter(str(error), param_hint="--serial") from None
 
 
 def _setup(judging: dict[str, Any]) -> Any:
@@ -248,9 +255,10 @@ def _setup(judging: dict[str, Any]) -> Any:
 
 def _diagnosed(
     curves: tuple[Path, ...], module: str | None, module_table: Path | None, facts: dict[str, Any]
-) -> tuple[list[Any], list[InputError]]:
+) -> Any:
     from pvtriage.settings.diagnosis import DiagnosisSettings
     from pvtriage.triage.diagnose import Run
+    from pvtriage.triage.inspect_batch import Curves
 
     run = Run(options.curve_setup(module, module_table, {}, **facts), DiagnosisSettings(), None)
-    return list(run.diagnosed(curves)), run.unread
+    return Curves(curves, list(run.diagnosed(curves)), run.unread)

@@ -8,6 +8,7 @@ from typing import Any, get_args
 import click
 
 from pvtriage.cli import options
+from pvtriage.cli.writing import writing_to
 
 _FACTS = (
     *("irradiance", "rear_irradiance", "temperature"),
@@ -155,19 +156,19 @@ def diagnose(
     options.opened(read_cec_table, cec_table, "--cec-table")
     reading = taken(field.name for field in fields(ReadOptions))
     setup = options.curve_setup(module, module_table, reading, cec_table, **taken(_FACTS))
-    options.prepare_outputs(out)
+    settings, words = DiagnosisSettings(**options.given(**chosen)), Wording(language)
 
-    run = Run(setup, DiagnosisSettings(**options.given(**chosen)), models, out, ray)
-    words = Wording(language)
-    (run.print_json if as_json else run.print_table)(paths, words)
-    if out and run.results:
-        from pvtriage.report.iv.folder import write_reports
-        from pvtriage.settings.iv_reports import ReportSettings
+    with writing_to(out, paths) as folder:
+        run = Run(setup, settings, models, folder, ray)
+        (run.print_json if as_json else run.print_table)(paths, words)
+        if folder and run.results:
+            from pvtriage.report.iv.folder import write_reports
+            from pvtriage.settings.iv_reports import ReportSettings
 
-        reports = ReportSettings(language=language, max_pdfs=max_pdfs)
-        page, pdfs, modules = write_reports(run.results, out, reports, run.unread)
-        click.echo(words.sentence("written", page=page), err=True)
-        if 0 < pdfs < modules:
-            click.echo(words.sentence("pdfs_limited", shown=pdfs, total=modules), err=True)
+            reports = ReportSettings(language=language, max_pdfs=max_pdfs)
+            page, pdfs, modules = write_reports(run.results, folder, reports, run.unread)
+            click.echo(words.sentence("written", page=page), err=True)
+            if 0 < pdfs < modules:
+                click.echo(words.sentence("pdfs_limited", shown=pdfs, total=modules), err=True)
     if run.unread:
         raise SystemExit(1)

@@ -1,8 +1,6 @@
 """Options and checks that several commands share."""
 
-import io
 import math
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -70,12 +68,6 @@ def opened(read: Callable[[Any], Value], argument: object, option: str) -> Value
         return None if argument is None else read(argument)
     except (InputError, OSError) as error:
         raise click.BadParameter(str(error), param_hint=option) from None
-
-
-def prepare_outputs(out: Path | None) -> None:
-    opened(lambda folder: folder.mkdir(parents=True, exist_ok=True), out, "--out")
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # an old console has no Ω
 
 
 def curve_setup(

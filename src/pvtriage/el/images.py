@@ -17,6 +17,7 @@ MAX_BYTES = 2 * 10**9
 MIN_SIDE = 16
 
 _FORMATS = ("PNG", "TIFF", "JPEG", "BMP")
+_TOO_LARGE = f"more than {MAX_PIXELS // 10**6} megapixels. Scale it down."
 _SENSOR_BITS = (8, 10, 12, 14, 16)
 _HOT_PIXEL_SHARE = 1e-4
 _TIFF_STARTS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
@@ -57,6 +58,26 @@ def read_picture(path: Path) -> Image.Image:
     picture = open_picture(path)
     _load(picture, path)
     return picture
+
+
+def checked_pixels(array: np.ndarray, name: Path) -> np.ndarray:
+    """A caller's array as a file would hold it: grey or RGB, and uint8 or uint16."""
+    pixels = np.asarray(array)
+    if pixels.ndim not in (2, 3) or pixels.shape[2:] not in ((), (1,), (3,), (4,)):
+        cause = f"its shape is {pixels.shape}, but should be (height, width) or (height, width, 3)."
+        raise InputError(name, cause)
+    if pixels.dtype.kind not in "uif":
+        raise InputError(name, f"it holds {pixels.dtype}, but should hold numbers.")
+    _check_size(pixels.shape[1], pixels.shape[0], name)
+    if pixels.ndim == 3:
+        pixels = pixels[..., 0] if pixels.shape[2] == 1 else pixels[..., :3]
+    if pixels.dtype not in (np.uint8, np.uint16):
+        # Subtracting a dark frame leaves some noise under zero, but not this much.
+        if pixels.min() < -pixels.max().astype(float) / 4:
+            raise InputError(name, "its values reach far under 0, which should mean no light.")
+        pixels = _fit_16_bits(pixels.astype(np.float32), name)
+        pixels = pixels.astype(np.uint8) if pixels.max() < 256 else pixels
+    return np.array(pixels, order="C")
 
 
 def open_picture(path: Path) -> Image.Image:
@@ -115,22 +136,24 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _open(data: bytes, path: Path) -> Image.Image:
-    too_large = InputError(path, f"more than {MAX_PIXELS // 10**6} megapixels. Scale it down.")
     picture: Image.Image
     try:
         # Pillow warns of large images, which are checked below, and of odd camera tags.
         with warnings.catch_warnings(action="ignore"):
             picture = Image.open(io.BytesIO(data), formats=_FORMATS)
     except Image.DecompressionBombError:
-        raise too_large from None
+        raise InputError(path, _TOO_LARGE) from None
     except (OSError, ValueError):
         picture = _open_rare_tiff(data, path)
-    width, height = picture.size
+    _check_size(*picture.size, path)
+    return picture
+
+
+def _check_size(width: int, height: int, path: Path) -> None:
     if width * height > MAX_PIXELS:
-        raise too_large
+        raise InputError(path, _TOO_LARGE)
     if min(width, height) < MIN_SIDE:
         raise InputError(path, f"only {width}×{height} pixels. Use the image at its full size.")
-    return picture
 
 
 def _open_rare_tiff(data: bytes, path: Path) -> Image.Image:

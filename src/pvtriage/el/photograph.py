@@ -1,9 +1,11 @@
 """A user's photograph: its light, what the camera noted, and what was done to read it."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 
 import cv2
@@ -11,7 +13,14 @@ import numpy as np
 from PIL import ExifTags, Image
 
 from pvtriage.el import false_colour
-from pvtriage.el.images import MAX_PIXELS, open_picture, read_image, read_picture
+from pvtriage.el.images import (
+    MAX_PIXELS,
+    checked_pixels,
+    open_picture,
+    read_image,
+    read_picture,
+    to_uint8,
+)
 from pvtriage.errors import InputError
 
 RAW_SUFFIXES = frozenset(
@@ -45,13 +54,33 @@ def read_photograph(path: Path) -> Photograph:
         # A JPEG's further frames are previews.
         if picture.format != "MPO" and getattr(picture, "n_frames", 1) > 1:
             notices.append(Notice.MORE_PAGES)
+    light, of_colours = _light(picture, partial(read_picture, path), partial(read_image, path))
+    return Photograph(light, taken, camera, (*notices, *of_colours))
+
+
+def photograph_of(array: np.ndarray, name: Path) -> Photograph:
+    """As from a file with these pixels. `name` is for messages."""
+    pixels = checked_pixels(array, name)
+    if pixels.ndim == 2:
+        return Photograph(pixels)
+    picture = Image.fromarray(to_uint8(pixels))
+    light, notices = _light(
+        picture, picture.copy, partial(cv2.cvtColor, pixels, cv2.COLOR_RGB2GRAY)
+    )
+    return Photograph(light, notices=notices)
+
+
+def _light(
+    picture: Image.Image, in_colour: Callable[[], Image.Image], in_grey: Callable[[], np.ndarray]
+) -> tuple[np.ndarray, tuple[Notice, ...]]:
+    """A glance at the picture tells in which of the two ways it must be read."""
     if (glance := _colours_of(picture)) is not None:
         if (colours := false_colour.fitting_map(glance)) is not None:
-            light = false_colour.undo(np.asarray(read_picture(path).convert("RGB")), colours)
-            return Photograph(light, taken, camera, (*notices, Notice.FALSE_COLOUR))
+            light = false_colour.undo(np.asarray(in_colour().convert("RGB")), colours)
+            return light, (Notice.FALSE_COLOUR,)
         if false_colour.has_many_hues(glance):
-            notices.append(Notice.UNKNOWN_COLOURS)
-    return Photograph(read_image(path), taken, camera, tuple(notices))
+            return in_grey(), (Notice.UNKNOWN_COLOURS,)
+    return in_grey(), ()
 
 
 def _colours_of(picture: Image.Image) -> np.ndarray | None:

@@ -1,34 +1,60 @@
 """Comparing two photographs of one module: from Python, or as a job of a batch."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, overload
 
+from pvtriage.discovery import UniqueIds
 from pvtriage.el.findings.changes import find_changes
 from pvtriage.el.findings.inspection import Inspection
 from pvtriage.el.findings.matching import match
 from pvtriage.el.grid.geometry import Grid
-from pvtriage.el.photograph import Photograph, read_photograph
+from pvtriage.el.photograph import Photograph
 from pvtriage.errors import InputError
 from pvtriage.report.el.comparison import changes_overlay, comparison_record
 from pvtriage.report.el.overlays import jpeg
 from pvtriage.report.el.records import Record, record_of
 from pvtriage.report.el.wording import Wording
+from pvtriage.triage.arguments import Source, SourceLike, name_of, read_source, sources_in
 from pvtriage.triage.batch.jobs import Done
 from pvtriage.triage.inspect import MODULES_FOLDER, PDF_PIXELS, Setup, facts_of, notices_of
 
 
-def compare(before: str | Path, after: str | Path, **options: Any) -> Record:
-    """The object that `pvtriage el compare --json` prints. The keywords are its options."""
-    files = Path(before), Path(after)
-    return Comparing(
-        files, files, files[0].stem, None, Setup.from_keywords("compare", **options)
-    )().record
+@overload
+def compare(before: SourceLike, after: SourceLike, **options: Any) -> Record: ...
+@overload
+def compare(
+    before: Iterable[SourceLike], after: Iterable[SourceLike], **options: Any
+) -> list[Record]: ...
+def compare(
+    before: SourceLike | Iterable[SourceLike],
+    after: SourceLike | Iterable[SourceLike],
+    **options: Any,
+) -> Record | list[Record]:
+    """The object that `pvtriage el compare --json` prints. The keywords are its options.
+
+    Each photograph is a path or an array. Two lists are paired in their order, and give a list.
+    """
+    if "all_modules" in options:
+        raise InputError("compare", "all_modules is not a known key")
+    setup = Setup.from_keywords("compare", **options)
+    (earlier, is_list), (later, is_list_too) = (
+        sources_in(each, "compare") for each in (before, after)
+    )
+    if (len(earlier), is_list) != (len(later), is_list_too):
+        raise InputError("compare", "it takes two photographs, or two lists of the same length.")
+    setup.check_serial(len(earlier))
+    ids, records = UniqueIds(), []
+    for sources in zip(earlier, later, strict=True):
+        named = name_of(sources[0]), name_of(sources[1])
+        records.append(Comparing(sources, named, ids.claim(named[0].stem), None, setup)().record)
+    return records if is_list else records[0]
 
 
 @dataclass(frozen=True)
 class Comparing:
-    paths: tuple[Path, Path]
+    sources: tuple[Source, Source]
     named: tuple[Path, Path]  # as the user wrote them
     id: str
     output_name: str | None  # None to make no picture and no PDF
@@ -65,9 +91,9 @@ class Comparing:
 
     def _photographs(self) -> list[Photograph]:
         photographs = []
-        for path, named in zip(self.paths, self.named, strict=True):
+        for source, named in zip(self.sources, self.named, strict=True):
             try:
-                photographs.append(read_photograph(path))
+                photographs.append(read_source(source))
             except InputError as error:
                 raise InputError(named, error.cause) from None
         return photographs

@@ -3,27 +3,27 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
 
 from pvtriage.discovery import UniqueNames
 from pvtriage.errors import InputError
+from pvtriage.output.folder import OutputFolder
 from pvtriage.progress import track
 from pvtriage.report.el.comparison import COLUMNS, comparison_row
-from pvtriage.report.el.records import Record, json_list
-from pvtriage.report.outputs import csv_rows, free_path
+from pvtriage.report.el.records import Record, json_list, with_names_used
+from pvtriage.report.outputs import csv_rows
 from pvtriage.triage.batch.jobs import Job, fingerprint
 from pvtriage.triage.batch.running import run_jobs
 from pvtriage.triage.compare import Comparing
-from pvtriage.triage.image_files import Inputs, find_images, refuse_to_replace, without_raw_twins
-from pvtriage.triage.inspect import MODULES_FOLDER, Setup
+from pvtriage.triage.image_files import find_images, without_raw_twins
+from pvtriage.triage.inspect import Setup
 from pvtriage.triage.model_cache import load_segmenter, model_fingerprint
 
 Pair = tuple[str, Path, Path]  # with its id
 
 
 class Run:
-    def __init__(self, setup: Setup, out: Path | None) -> None:
+    def __init__(self, setup: Setup, out: OutputFolder | None) -> None:
         load_segmenter(setup.model)  # a bad model is one error, not one for each pair
         self._setup, self._out = setup, out
         self.unread: list[InputError] = []
@@ -38,19 +38,22 @@ class Run:
             if before.is_dir()
             else [(before.stem, before, after)]
         )
+        self._setup.check_serial(len(pairs))
         yield from notes
         yield from self.unread
         with ExitStack() as stack:
             if out := self._out:
-                write_row = stack.enter_context(
-                    csv_rows(free_path(out / "comparisons.csv"), COLUMNS)
+                table, listing = (
+                    stack.enter_context(out.draft(f"comparisons.{kind}"))
+                    for kind in ("csv", "json")
                 )
-                listed = json_list(free_path(out / "comparisons.json"), "comparisons", self.unread)
-                write_object = stack.enter_context(listed)
+                write_row = stack.enter_context(csv_rows(table, COLUMNS))
+                write_object = stack.enter_context(json_list(listing, "comparisons", self.unread))
             for outcome in track(run_jobs(self._jobs(pairs), out, ray), "comparing", len(pairs)):
                 if isinstance(outcome, InputError):
                     self.unread.append(outcome)
                 elif out:
+                    outcome = with_names_used(outcome, out)
                     write_row(comparison_row(outcome))
                     write_object(outcome)
                 yield outcome
@@ -82,7 +85,7 @@ class Run:
         return pairs
 
     def _jobs(self, pairs: Sequence[Pair]) -> Iterator[Job]:
-        names, inputs = UniqueNames(), Inputs([file for _, *files in pairs for file in files])
+        names = UniqueNames()
         setup = fingerprint(self._setup, model_fingerprint(self._setup.model))
         for module, before, after in pairs:
             module = module.encode(errors="replace").decode()
@@ -90,11 +93,10 @@ class Run:
             work = Comparing(
                 paths, (before, after), module, name if self._out else None, self._setup
             )
-            clash = self._out and inputs.replaced_by(self._out / MODULES_FOLDER / name)
             yield Job(
                 f"compare {name}",
                 before,
-                fingerprint(before, after, str(before), str(after), module, setup, clash),
-                partial(refuse_to_replace, before) if clash else work,
+                fingerprint(before, after, str(before), str(after), module, setup),
+                work,
                 renames=False,
             )

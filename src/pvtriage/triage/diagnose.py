@@ -18,6 +18,7 @@ from pvtriage.iv.diagnosis.peers import among_peers
 from pvtriage.iv.diagnosis.repeatability import repeatability
 from pvtriage.iv.diagnosis.store import from_line, to_line
 from pvtriage.iv.readers.batch import Setup, scan_paths
+from pvtriage.output.folder import OutputFolder
 from pvtriage.report.iv.records import json_line
 from pvtriage.report.iv.results import Result
 from pvtriage.report.iv.terminal import TerminalReport
@@ -35,7 +36,7 @@ class Run:
     setup: Setup
     settings: DiagnosisSettings
     models: Path | None
-    out: Path | None = None  # results are kept for its reports; without it memory stays flat
+    out: OutputFolder | None = None  # only for its reports are the results kept in memory
     ray: str | None = None
     results: list[Result] = field(default_factory=list)
     unread: list[InputError] = field(default_factory=list)

@@ -1,15 +1,15 @@
 """The images under the paths that a user names."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
 
 from pvtriage.discovery import find_files
 from pvtriage.el.images import IMAGE_SUFFIXES
 from pvtriage.el.photograph import RAW_SUFFIXES
 from pvtriage.errors import InputError
 
-OWN_ENDINGS = (".mask.png", ".overlay.jpg", ".flat.jpg", ".defects.png", ".changes.jpg")
+_OWN_PICTURE = re.compile(r"\.((mask|defects)(-\d+)?\.png|(overlay|flat|changes)(-\d+)?\.jpg)$")
 # Looked for only so that the attempt to read them names them.
 _FOREIGN_SUFFIXES = {
     ".avif",
@@ -31,7 +31,7 @@ def find_images(paths: Sequence[Path]) -> tuple[list[Path], list[InputError]]:
     files, errors = [], []
     for path in paths:
         found = find_files([path], _SUFFIXES)
-        found = [file for file in found if file == path or not file.name.endswith(OWN_ENDINGS)]
+        found = [file for file in found if file == path or not _OWN_PICTURE.search(file.name)]
         if not found:
             errors.append(InputError(path, "no PNG, TIFF or JPEG image in this folder."))
         files += found
@@ -50,21 +50,3 @@ def without_raw_twins(files: Sequence[Path]) -> tuple[list[Path], list[str]]:
     }
     notes = [f"{raw}: passed over for {twin.name} beside it." for raw, twin in twins.items()]
     return [file for file in files if file not in twins], notes
-
-
-class Inputs:
-    """Guards those files that an output could replace."""
-
-    def __init__(self, files: Sequence[Path]) -> None:
-        self._at_risk = {file.resolve() for file in files if file.name.endswith(OWN_ENDINGS)}
-
-    def replaced_by(self, stem: Path) -> bool:
-        """By a file with this stem, or in a folder of this name."""
-        if not self._at_risk:
-            return False
-        named = {Path(f"{stem}{ending}").resolve() for ending in OWN_ENDINGS}
-        return any(file in named or file.parent == stem.resolve() for file in self._at_risk)
-
-
-def refuse_to_replace(file: Path) -> NoReturn:
-    raise InputError(file, "its output would replace an input. Choose another --out.")

@@ -1,18 +1,20 @@
 """Inspecting photograph files: one from Python, or each of a batch as a job."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, overload
 
 import numpy as np
 
+from pvtriage.discovery import UniqueIds
 from pvtriage.el.findings.inspection import Inspection, inspect_grid
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.grid.modules import find_modules
 from pvtriage.el.grid.search import Shape
 from pvtriage.el.images import to_uint8
-from pvtriage.el.photograph import Notice, Photograph, read_photograph
-from pvtriage.errors import InputError
+from pvtriage.el.photograph import Notice, Photograph
+from pvtriage.errors import InputError, PvtriageError
 from pvtriage.iv.diagnosis.findings import Diagnosis
 from pvtriage.report.el.agreement import agreement
 from pvtriage.report.el.overlays import jpeg, layers_png, module_overlay
@@ -22,15 +24,35 @@ from pvtriage.report.iv.records import record as curve_record
 from pvtriage.report.iv.results import Result
 from pvtriage.report.iv.wording import Wording as CurveWording
 from pvtriage.report.text import printable
-from pvtriage.settings.base import validate
+from pvtriage.settings.base import Settings
 from pvtriage.settings.el_set import Corners
 from pvtriage.settings.inspection import GridHints, Limits, Particulars, read_limits
+from pvtriage.triage.arguments import (
+    Checked,
+    Source,
+    SourceLike,
+    checked,
+    name_of,
+    read_source,
+    sources_in,
+)
 from pvtriage.triage.batch.jobs import Done
 from pvtriage.triage.model_cache import load_segmenter
 
 MODULES_FOLDER = "modules"
 PDF_PIXELS = 1600
 _THUMBNAIL_PIXELS = 800
+
+
+class SharedSerialError(PvtriageError):
+    """A serial number names one module."""
+
+
+class _Choices(Settings):
+    model: Path | None = None
+    limits: Path | None = None
+    language: str = "en"
+    all_modules: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,16 +65,22 @@ class Setup:
     all_modules: bool = False
 
     @classmethod
-    def from_keywords(cls, caller: str, **options: Any) -> "Setup":
+    def from_keywords(cls, caller: str, /, **options: Any) -> "Setup":
         """The command's options, as the Python API takes them."""
-        model, limits = options.pop("model", None), options.pop("limits", None)
-        hints, particulars = (
-            validate(kind, {name: options.pop(name, None) for name in kind.model_fields}, caller)
-            for kind in (GridHints, Particulars)
-        )
-        language = Wording(options.pop("language", "en")).language
-        chosen = validate(Limits, (read_limits(Path(limits)) if limits else {}) | options, caller)
-        return cls(Path(model) if model else None, hints, chosen, particulars, language)  # type: ignore[arg-type]
+
+        def taken(kind: type[Checked]) -> Checked:
+            own = {name: options.pop(name) for name in kind.model_fields if name in options}
+            return checked(kind, own, caller)
+
+        chosen, hints, particulars = taken(_Choices), taken(GridHints), taken(Particulars)
+        stated = read_limits(chosen.limits) if chosen.limits else {}
+        limits = checked(Limits, stated | options, caller)
+        language = Wording(chosen.language).language
+        return cls(chosen.model, hints, limits, particulars, language, chosen.all_modules)
+
+    def check_serial(self, modules: int) -> None:
+        if self.particulars.serial and modules > 1:
+            raise SharedSerialError(f"one serial number was given for {modules} modules.")
 
     def grids_in(self, light: np.ndarray, path: Path) -> list[Grid]:
         """The one to inspect comes first."""
@@ -68,11 +96,13 @@ class Setup:
 
 
 @overload
-def inspect(path: str | Path, *, all_modules: Literal[True], **options: Any) -> list[Record]: ...
+def inspect(path: SourceLike, *, all_modules: Literal[True], **options: Any) -> list[Record]: ...
 @overload
-def inspect(path: str | Path, **options: Any) -> Record: ...
+def inspect(path: SourceLike, **options: Any) -> Record: ...
+@overload
+def inspect(path: Iterable[SourceLike], **options: Any) -> list[Record]: ...
 def inspect(
-    path: str | Path,
+    path: SourceLike | Iterable[SourceLike],
     *,
     model: str | Path | None = None,
     grid: Shape | None = None,
@@ -83,36 +113,51 @@ def inspect(
 ) -> Record | list[Record]:
     """The object that `pvtriage el inspect --json` prints for one photograph.
 
-    The arguments are the command's options, such as `grid=(6, 10)` or `max_cracked_share=0.05`.
-    `curve` is the same module's result from `diagnose`. With `all_modules`, a list is returned.
+    `path` may also be the photograph as a grey or RGB array, or a list of paths or arrays. A list,
+    or `all_modules`, gives a list of objects. The keywords are the command's options, such as
+    `grid=(6, 10)` or `max_cracked_share=0.05`. `curve` is the same module's result from `diagnose`.
     """
-    setup = Setup.from_keywords("inspect", model=model, grid=grid, corners=corners, **options)
-    file, setup = Path(path), replace(setup, all_modules=all_modules)
-    records = Inspecting(
-        file, file, file.stem, None, setup, Result(curve) if curve else None
-    )().record
-    return records if all_modules else records[0]
+    options |= {"model": model, "grid": grid, "corners": corners, "all_modules": all_modules}
+    setup, (sources, is_list) = (
+        Setup.from_keywords("inspect", **options),
+        sources_in(path, "inspect"),
+    )
+    setup.check_serial(len(sources))
+    if curve is not None and not isinstance(curve, Diagnosis):
+        cause = f"curve is of type {type(curve).__name__}, but should be one result of `diagnose`."
+        raise InputError("inspect", cause)
+    if curve and len(sources) > 1:
+        raise InputError("inspect", f"one curve was given for {len(sources)} photographs.")
+    ids, records = UniqueIds(), []
+    for source in sources:
+        name, result = name_of(source), Result(curve) if curve else None
+        records += Inspecting(source, name, ids.claim(name.stem), None, setup, result)().record
+    return records if is_list or setup.all_modules else records[0]
 
 
 @dataclass(frozen=True)
 class Inspecting:
     """All the work on one file, wherever it is done. It gives a list of records."""
 
-    path: Path
+    source: Source
     named: Path  # as the user wrote it
     id: str
     output_name: str | None  # None to make no pictures and no PDF
     setup: Setup
     curve: Result | None
+    listed_serial: str | None = None  # from a module table
 
     def __call__(self) -> Done:
-        photograph = read_photograph(self.path)
-        grids = self.setup.grids_in(photograph.light, self.path)
+        photograph = read_source(self.source)
+        grids = self.setup.grids_in(photograph.light, self.named)
         if len(grids) < 2 or not self.setup.all_modules:
             return self._module(photograph, grids)
-        # Which of them a curve or a serial number belongs to cannot be known.
-        particulars = self.setup.particulars.model_copy(update={"serial": None})
-        anyone = replace(self, setup=replace(self.setup, particulars=particulars), curve=None)
+        if self.setup.particulars.serial:
+            raise InputError(
+                self.named, f"shows {len(grids)} modules, but one serial number was given."
+            )
+        # Which of them a curve or a row of a table belongs to cannot be known.
+        anyone = replace(self, curve=None, listed_serial=None)
         each = [
             replace(
                 anyone,
@@ -127,7 +172,7 @@ class Inspecting:
     def _module(self, photograph: Photograph, grids: list[Grid]) -> Done:
         setup, words = self.setup, Wording(self.setup.language)
         found = setup.inspected(photograph.light, grids[0]) if grids else None
-        serial = self.curve and self.curve.diagnosis.curve.serial
+        serial = self.listed_serial or (self.curve and self.curve.diagnosis.curve.serial)
         facts = facts_of(self.id, self.named, photograph, setup.particulars, serial)
         record = record_of(facts, found, notices_of(photograph, grids), setup.limits, words)
         if self.curve:

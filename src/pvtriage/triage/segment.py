@@ -1,12 +1,14 @@
 """Segmenting a user's image files into mask files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any, overload
 
 import cv2
 import numpy as np
+from pydantic import Field
 
 from pvtriage.discovery import UniqueNames
 from pvtriage.el.images import to_uint8
@@ -14,13 +16,17 @@ from pvtriage.el.photograph import read_photograph
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError
 from pvtriage.files import write_json
+from pvtriage.output.folder import OutputFolder
 from pvtriage.progress import track
 from pvtriage.report.el.palette import class_colours, overlay
-from pvtriage.settings.base import CELL_WIDTH
+from pvtriage.settings.base import CELL_WIDTH, Settings
+from pvtriage.triage.arguments import SourceLike, checked, name_of, read_source, sources_in
 from pvtriage.triage.batch.jobs import Done, Job, fingerprint
 from pvtriage.triage.batch.running import run_jobs
-from pvtriage.triage.image_files import Inputs, find_images, refuse_to_replace
+from pvtriage.triage.image_files import find_images
 from pvtriage.triage.model_cache import load_segmenter, model_fingerprint
+
+Mask = tuple[np.ndarray, tuple[str, ...]]  # class indices, and the name of each
 
 _USUAL_SIDES = range(160, 700)  # from one cell to one among its neighbours
 _MAX_SCALED_PIXELS = 200e6
@@ -32,18 +38,39 @@ class Segmented:
     message: str = ""
 
 
+class _Keywords(Settings):
+    model: Path | None
+    cell_size: int | None = Field(ge=32)
+
+
+@overload
+def segment(path: SourceLike, **options: Any) -> Mask: ...
+@overload
+def segment(path: Iterable[SourceLike], **options: Any) -> list[Mask]: ...
 def segment(
-    path: str | Path, *, model: str | Path | None = None, cell_size: int | None = None
-) -> tuple[np.ndarray, tuple[str, ...]]:
-    """The mask that `pvtriage el segment` writes for one image, and the name of each index."""
-    file, segmenter = Path(path), load_segmenter(Path(model) if model else None)
-    labels = _labels_at_scale(segmenter, to_uint8(read_photograph(file).light), cell_size, file)
-    return labels, segmenter.card.classes
+    path: SourceLike | Iterable[SourceLike],
+    *,
+    model: str | Path | None = None,
+    cell_size: int | None = None,
+    **unknown: Any,
+) -> Mask | list[Mask]:
+    """The mask that `pvtriage el segment` writes for one image, and the name of each index.
+
+    `path` may also be the image as a grey or RGB array. A list of paths or arrays gives a list.
+    """
+    chosen = checked(_Keywords, {"model": model, "cell_size": cell_size, **unknown}, "segment")
+    sources, is_list = sources_in(path, "segment")
+    segmenter, masks = load_segmenter(chosen.model), []
+    for source in sources:
+        image = to_uint8(read_source(source).light)
+        labels = _labels_at_scale(segmenter, image, chosen.cell_size, name_of(source))
+        masks.append((labels, segmenter.card.classes))
+    return masks if is_list else masks[0]
 
 
 def segment_files(
     paths: Sequence[Path],
-    out: Path,
+    out: OutputFolder,
     model: Path | None,
     cell_size: int | None,
     overlays: bool,
@@ -53,28 +80,25 @@ def segment_files(
     classes = load_segmenter(model).card.classes
     files, errors = find_images(paths)
     yield from (Segmented(None, str(error)) for error in errors)
-    names, inputs = UniqueNames(), Inputs(files)
+    names = UniqueNames()
     setup = model_fingerprint(model), cell_size, overlays
 
     def job(file: Path) -> Job:
         name = names.claim(file.stem)
-        clash = inputs.replaced_by(out / name)
         work = partial(
             _segment, file.absolute(), name, model and model.absolute(), cell_size, overlays
         )
-        refusal = partial(refuse_to_replace, file)
-        return Job(
-            f"segment {name}", file, fingerprint(file, setup, clash), refusal if clash else work
-        )
+        return Job(f"segment {name}", file, fingerprint(file, setup), work)
 
-    write_json(dict(enumerate(classes)), out / "classes.json")
+    with out.draft("classes.json") as draft:
+        write_json(dict(enumerate(classes)), draft)
     outcomes = track(run_jobs(map(job, files), out, ray), "segmenting", len(files))
     for outcome, file in zip(outcomes, files, strict=True):
         if isinstance(outcome, InputError):
             yield Segmented(None, str(outcome))
         else:
             notes = (f"{file}: {note}" for note in outcome["notes"])
-            yield Segmented(out / outcome["mask"], "\n".join(notes))
+            yield Segmented(out.path_of(outcome["mask"]), "\n".join(notes))
 
 
 def _segment(

@@ -15,7 +15,6 @@ from PIL import Image
 
 from pvtriage.el.findings.measures import Layer
 from pvtriage.errors import InputError
-from pvtriage.files import atomic_file
 from pvtriage.report.el.overlays import CELL_COLOURS, LAYER_COLOURS, VERDICT_COLOURS, layers_png
 from pvtriage.report.el.records import Record, urgency
 from pvtriage.report.el.wording import Wording
@@ -65,7 +64,7 @@ class BatchPage:
             chart_of=partial(chart_of, words=of_curves, width=380, height=250),
             key_point_table=partial(key_point_table, words=of_curves),
         )
-        with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+        with path.open("w", encoding="utf-8", newline="\n") as file:
             file.writelines(page)
 
 

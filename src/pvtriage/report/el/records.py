@@ -15,7 +15,8 @@ from pvtriage.el.findings.power import power_lost
 from pvtriage.el.findings.verdict import Verdict, breaches, count_findings, judge
 from pvtriage.el.photograph import Notice
 from pvtriage.errors import InputError
-from pvtriage.files import atomic_file, jsonable
+from pvtriage.files import jsonable
+from pvtriage.output.folder import OutputFolder
 from pvtriage.report.el.wording import Wording
 from pvtriage.report.text import printable
 from pvtriage.settings.inspection import Limits
@@ -107,6 +108,13 @@ def urgency(record: Mapping[str, Any]) -> tuple[float, ...]:
     return list(Verdict).index(record["verdict"]), -lost, -score
 
 
+def with_names_used(record: Record, folder: OutputFolder) -> Record:
+    """A picture has a number in its name if a user's file had the plain one."""
+    return record | {
+        "pictures": {key: folder.name_of(at) for key, at in record["pictures"].items()}
+    }
+
+
 def module_row(record: Record) -> Record:
     low, high = record["power_lost_range_pct"] or (None, None)
     told = ("warnings", "agreement", "failed_rules", "patterns")
@@ -131,7 +139,7 @@ def json_list(
     path: Path, key: str, unread: Sequence[InputError]
 ) -> Iterator[Callable[[Record], None]]:
     """Written a record at a time, since a plant's would not fit in memory."""
-    with atomic_file(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
+    with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write(f'{{"generator": "pvtriage", "format_version": {FORMAT_VERSION}, "{key}": [')
         separators = iter(["\n"])
 

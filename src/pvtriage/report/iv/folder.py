@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from pvtriage.discovery import UniqueNames
 from pvtriage.errors import InputError
-from pvtriage.files import write_bytes, write_json, write_text
+from pvtriage.files import write_json
 from pvtriage.iv.diagnosis.repeatability import repeatability
+from pvtriage.output.folder import OutputFolder
 from pvtriage.progress import track
 from pvtriage.report.iv.page import batch_page
 from pvtriage.report.iv.pdf import module_pdf
@@ -17,7 +18,6 @@ from pvtriage.report.iv.records import record, write_batch_json, write_csv
 from pvtriage.report.iv.results import Result, by_module, worst_first
 from pvtriage.report.iv.thesis_export import thesis_dictionary, thesis_lists
 from pvtriage.report.iv.wording import Wording
-from pvtriage.report.outputs import free_path
 from pvtriage.settings.iv_reports import ReportSettings
 
 
@@ -29,34 +29,43 @@ class Written(NamedTuple):
 
 def write_reports(
     results: Sequence[Result],
-    folder: Path,
+    folder: OutputFolder | Path,
     settings: ReportSettings,
     unread: Sequence[InputError] = (),
 ) -> Written:
     """CSV, JSON, the thesis's export, the HTML page, and PDFs of the plant and its worst.
 
-    Outputs of an earlier run are replaced. Any other file stays, and the output gets a number.
+    A plain path is a new folder, such as a stage's, which gets the reports and nothing else.
     """
+    if isinstance(folder, Path):
+        with OutputFolder(folder, remembers=False) as new:
+            return write_reports(results, new, settings, unread)
     words = Wording(settings.language)
     diagnoses = [result.diagnosis for result in results]
     repeats, ranked = repeatability(diagnoses), worst_first(results)
 
     records = [record(result, words) for result in results]
-    write_csv(records, free_path(folder / "diagnoses.csv"))
-    write_batch_json(records, repeats, unread, free_path(folder / "diagnoses.json"))
-    write_json(thesis_dictionary(diagnoses), free_path(folder / "thesis" / "dictionary.json"))
-    write_json(thesis_lists(diagnoses), free_path(folder / "thesis" / "lists.json"))
-    page = free_path(folder / "report.html")
+    with folder.draft("diagnoses.csv") as draft:
+        write_csv(records, draft)
+    with folder.draft("diagnoses.json") as draft:
+        write_batch_json(records, repeats, unread, draft)
+    with folder.draft("thesis/dictionary.json") as draft:
+        write_json(thesis_dictionary(diagnoses), draft)
+    with folder.draft("thesis/lists.json") as draft:
+        write_json(thesis_lists(diagnoses), draft)
     plant, folders = plant_of(ranked)
-    write_text(batch_page(plant, folders, repeats, unread, words), page)
+    folder.write("report.html", batch_page(plant, folders, repeats, unread, words).encode())
 
     modules, names = by_module(ranked), UniqueNames()
     if len(modules) > 1:
-        write_bytes(plant_pdf(plant, folders, len(unread), words), free_path(folder / "plant.pdf"))
+        folder.write("plant.pdf", plant_pdf(plant, folders, len(unread), words))
     by_serial = {result.serial: result for result in repeats}
     for sweeps in track(modules[: settings.max_pdfs], words.labels["writing_pdfs"]):
         curve = sweeps[0].diagnosis.curve
         name = names.claim(curve.serial if curve.serial and len(sweeps) > 1 else curve.id)
         pdf = module_pdf(sweeps, by_serial.get(curve.serial or ""), words)
-        write_bytes(pdf, free_path(folder / "pdf" / f"{name}.pdf"))
-    return Written(page, min(len(modules), settings.max_pdfs), len(modules))
+        # Beside an edited roof.pdf, a roof-2.pdf would pass for another module's.
+        folder.write(f"pdf/{name}.pdf", pdf, numbered_as=f"pdf/{name}.report.pdf")
+    return Written(
+        folder.path_of("report.html"), min(len(modules), settings.max_pdfs), len(modules)
+    )

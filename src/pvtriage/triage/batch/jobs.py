@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError
+from pvtriage.files import file_stamp
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,3 @@ def _code() -> str:
     # Two installs from git can differ and have the same version.
     files = sorted(Path(__file__).parents[2].rglob("*.py"))
     return hashlib.sha256(str(list(map(file_stamp, files))).encode()).hexdigest()
-
-
-def file_stamp(path: Path) -> list[int] | None:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return [status.st_size, status.st_mtime_ns]

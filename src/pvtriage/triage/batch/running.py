@@ -4,10 +4,10 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
-from pathlib import Path
 from typing import Any, Protocol
 
 from pvtriage.errors import InputError
+from pvtriage.output.folder import OutputFolder
 from pvtriage.triage.batch.jobs import Done, Job
 from pvtriage.triage.batch.journal import Journal
 
@@ -39,7 +39,9 @@ class _Threads:
         self._pool.shutdown(cancel_futures=True)
 
 
-def run_jobs(jobs: Iterable[Job], out: Path | None, ray: str | None = None) -> Iterator[Any]:
+def run_jobs(
+    jobs: Iterable[Job], out: OutputFolder | None, ray: str | None = None
+) -> Iterator[Any]:
     """Each job's record or InputError, in order. `ray` is the address of a cluster to use.
 
     With `out`, the jobs' files go there, and a job that an earlier run finished is not repeated.

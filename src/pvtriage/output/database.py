@@ -1,0 +1,44 @@
+"""The SQLite files in an output folder, with errors that say what to do."""
+
+import errno
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from pvtriage.errors import InputError
+from pvtriage.files import WriteError
+
+
+class Database:
+    """Each statement is saved at once, unless it lies between BEGIN and COMMIT."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with self._explained():
+            self._connection = sqlite3.connect(path, timeout=0.5, isolation_level=None)
+
+    def run(self, statement: str, *values: object) -> list[Any]:
+        with self._explained():
+            return self._connection.execute(statement, values).fetchall()
+
+    def close(self) -> None:
+        self._connection.close()
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        try:
+            yield
+        except sqlite3.DatabaseError as error:
+            match error.sqlite_errorcode & 0xFF:  # the other bits are details
+                case sqlite3.SQLITE_BUSY:
+                    cause = "another run is writing here. Wait for it, or choose another --out."
+                    raise InputError(self.path.parent, cause) from None
+                case sqlite3.SQLITE_FULL:
+                    raise WriteError(errno.ENOSPC, str(error), self.path) from None
+                case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_READONLY:
+                    cause = f"cannot be written to ({error}). Is its disk full, or read-only?"
+                    raise InputError(self.path.parent, cause) from None
+            cause = f"{error}. Delete it to start afresh, or choose another --out."
+            raise InputError(self.path, cause) from None
