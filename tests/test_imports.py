@@ -13,7 +13,7 @@ TECHNICIAN = ["triage", "report", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
 BASE = [
     *("settings", "decoding", "device", "discovery", "output", "own_files", "files"),
-    *("git", "progress", "provenance", "errors"),
+    *("formulas", "git", "progress", "provenance", "errors"),
 ]
 ORDER = ["cli", *PIPELINE, *TECHNICIAN, *BASE]
 

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.files import atomic_file
-from pvtriage.report.text import inert
+from pvtriage.formulas import inert
+from pvtriage.report.text import printable
 
 
 @contextmanager
@@ -17,4 +18,8 @@ def csv_rows(path: Path, columns: Sequence[str]) -> Iterator[Callable[[Mapping[s
     with atomic_file(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(columns)
-        yield lambda fields: writer.writerow(inert(fields.get(name)) for name in columns)
+        yield lambda fields: writer.writerow(_cell(fields.get(name)) for name in columns)
+
+
+def _cell(value: object) -> object:
+    return inert(printable(value) if isinstance(value, str) else value)

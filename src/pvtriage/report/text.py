@@ -1,4 +1,4 @@
-"""A user's text, made safe for terminals, pages and spreadsheets."""
+"""A user's text, made safe for terminals and pages."""
 
 import re
 
@@ -13,11 +13,3 @@ def printable(text: str) -> str:
 def unbroken(text: str) -> str:
     """With no line break between a number and its unit."""
     return _UNIT.sub("\xa0", text)
-
-
-def inert(value: object) -> object:
-    """Text that no spreadsheet runs as a formula."""
-    if not isinstance(value, str):
-        return value
-    text = printable(value)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

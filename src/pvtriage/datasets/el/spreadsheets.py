@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from pvtriage.files import write_text
-from pvtriage.report.text import inert
+from pvtriage.formulas import inert
 
 
 def write_table(columns: Sequence[str], rows: Iterable[Sequence[object]], path: Path) -> None:
