@@ -54,15 +54,16 @@ def _unpadded(text: str) -> str:
 @contextmanager
 def _opened(path: Path, encoding: str | None) -> Iterator[TextIO]:
     try:
-        with path.open(encoding=encoding or _encoding_of(path), errors="replace") as file:
+        with path.open(encoding=encoding or encoding_of(path), errors="replace") as file:
             yield file
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror}.") from None
-    except UnicodeError:
-        raise InputError(path, f"the text is not in the encoding {encoding}.") from None
+    except (UnicodeError, LookupError):
+        raise InputError(path, f"cannot be read in the encoding {encoding}.") from None
 
 
-def _encoding_of(path: Path) -> str:
+def encoding_of(path: Path) -> str:
+    """For a library that opens the file itself. Raises OSError."""
     with path.open("rb") as file:
         sample = file.read(_SAMPLE)
     end = len(sample)
@@ -71,7 +72,8 @@ def _encoding_of(path: Path) -> str:
     matches = from_bytes(
         sample[:end], cp_isolation=_ENCODINGS, threshold=math.inf, preemptive_behaviour=False
     )
-    return min((match.encoding for match in matches), key=_ENCODINGS.index)
+    encoding = min((match.encoding for match in matches), key=_ENCODINGS.index)
+    return "utf_8_sig" if encoding == "utf_8" else encoding  # which reads it with a mark or none
 
 
 class _StrictLoader(yaml.SafeLoader):

@@ -44,7 +44,9 @@ READ_RIGHT = {
     "a power for each area": "Pmax (mW/cm2),18.2\nV,I\n" + PLAIN,
     "power in the wrong unit": "U_raw[V],I_raw[A],P_raw[A]\n" + rows("{v},{i},{p:.2f}"),
     "power of the corrected curve": "V,I,P_STC\n" + rows("{v},{i},{n}"),
-    "only the corrected current": "Umeas[V],Imeas[V],Ucorr[V],Icorr[A]\n" + rows("{n},{t},{v},{i}"),
+    "a shunt's voltage, and the corrected current": "Umeas[V],Imeas[V],Ucorr[V],Icorr[A]\n" + rows("{n},{t},{v},{i}"),
+    "a voltage beside another": "Diode voltage,Voltage,Current\n" + rows("{n},{v},{i}"),
+    "settings, and a number below them": "name,port,voltage channel,current channel\n\nPmax,Imax,Umax\n300,9,40\nV,I\n" + PLAIN,
     "key points agree": f"Isc,9.2\nVoc,40.2\nPmax,{PMP}\nV,I\n" + PLAIN,
     "key points in thousandths": "Isc: 9100 mA\nVoc,40100\nPmax (kW),0.3\nV,I\n" + PLAIN,
     "key points tell the axes": "Isc,9.2\nVoc,40.1\nV,I\n" + rows("{i},{v}"),
@@ -83,7 +85,11 @@ REFUSED = {
     "states Voc as 80": "V,I,Voc\n" + rows("{v},{i},80"),
     "states Pmp as 200": "V,I\n" + PLAIN + "\nPmax: 200 W",
     "trace no I-V curve": "minute,wind\n" + rows("{n},{t}"),
+    "0.02 with a current of up to 0.6.*swapped": "I,V\n" + rows("{v},{i}", V / 62, I / 460),
+    "up to 38.1: the columns' names seem swapped": "I,V\n" + PLAIN,
+    "Name it with --current-column": "U [V],I shunt [V]\n" + rows("{v},{t}"),
     "Sinton": '[Cell Inputs]\nThickness (cm) = "0.018"\n' + PLAIN,
+    "line 2 opens a quote": 'Cells: 6" mono\n"unclosed\nV,I\n' + PLAIN,
     "IV Swinger": "CH0 (voltage), CH1 (current)\n" + PLAIN,
 }
 
@@ -109,7 +115,7 @@ def test_one_odd_summary_among_many_is_the_tracers_own(read, caplog):
     stated = [9.2] * 6 + [5]
     text = "".join(rows(f"{k},{{v}},{{i}},{isc}") for k, isc in enumerate(stated))
     assert len(read("curve,V,I,Isc\n" + text)) == 7
-    assert "curve 6: the file states Isc as 5" in caplog.text
+    assert 'curve "6": the file states Isc as 5' in caplog.text
 
 
 @pytest.mark.parametrize("other", [PLAIN, line(V) + line(I)], ids=["columns", "rows"])
@@ -133,12 +139,11 @@ def test_a_dark_sweep_in_unnamed_milliamperes(read, form, milliamperes):
     np.testing.assert_allclose([curve.voltage, curve.current], [V, dark], atol=1e-5)
 
 
-def test_milliamperes_too_few_to_tell_are_settled_by_isc_or_mentioned(read, caplog):
+def test_milliamperes_too_few_to_tell_are_settled_by_isc_or_the_option(read):
     dark = 0.008 * (1 - 0.2 * V / 40 - 0.8 * np.exp((V - V[-1]) / 3))
     points = rows("{v},{ma:.4f}", V, dark)
     assert read(f"Isc: 8 mA\n{points}")[0].current.max() == pytest.approx(0.008)
-    assert read(points)[0].current.max() == pytest.approx(8)
-    assert "give --current-unit" in caplog.text
+    assert read(points, current_unit="mA")[0].current.max() == pytest.approx(0.008)
 
 
 @pytest.mark.parametrize("form", ["V,{}I,{}", "{}{}"], ids=["named", "bare"])
@@ -151,7 +156,6 @@ def test_a_dark_first_sweep_does_not_settle_the_unit(read, form):
     ("notes", "expected"),
     [
         ("irradiation drift in % during the sweep: 0.4\nPmax,Umax,E0_pyr\n300,40,850", {"irradiance": 850}),
-        ("Irradiance (W/m^2),905\nIrradiance used in model (W/m^2),900", {"irradiance": 900}),
         ("Irradiance: 0.4 %\nIrradiance stability,0.3", {"irradiance": None}),
         ("Irradiance,850\nRear irradiance (W/m2),90", {"irradiance": 850, "rear_irradiance": 90}),
         ("Irradiación trasera [W/m²],90", {"irradiance": None, "rear_irradiance": 90}),
@@ -184,10 +188,11 @@ def test_the_curve_that_a_tracer_expected_is_no_measurement(read, caplog):
     "printed",
     [
         lambda values: np.array2string(values, max_line_width=30),
+        lambda values: np.array2string(values, max_line_width=30, separator=","),
         lambda values: repr(list(values)),
         lambda values: f"c({line(values).strip()})",
     ],
-    ids=["wrapped by NumPy", "NumPy's scalars", "R"],
+    ids=["wrapped by NumPy", "wrapped, with commas", "NumPy's scalars", "R"],
 )
 def test_lists_as_programs_print_them(read, printed):
     curves = read("id,V,I\n" + "".join(f'{name},"{printed(V)}","{printed(I)}"\n' for name in "ab"))

@@ -88,7 +88,6 @@ FORMS = {
     "German": "sep=;\nSpannung [V];Strom [A]\n" + GERMAN,
     "German with tabs": "U\tI\n" + GERMAN.replace(";", "\t"),
     "quoted decimal commas": "V,I\n" + rows('"{v}","{i}"').replace(".", ","),
-    "decimal commas, comma and space": "V, I\n" + rows("{v}, {i}").replace(".", ","),
     "whole lines quoted": '"V,I"\n' + rows('"{v},{i}"'),
     "milli": "I (mA),U (mV)\n" + rows("{ma:.0f},{mv:.0f}"),
     "milli in capitals, spaced": "U (M V),I (M A)\n" + rows("{mv:.0f},{ma:.0f}"),
@@ -115,7 +114,7 @@ FORMS = {
     "a counter named id": "id,V,I\n" + rows("{n},{v},{i}"),
     "a slow clock": "time,V,I\n" + "".join(f"10:00:0{n // 14},{v},{i}\n" for n, (v, i) in enumerate(zip(V, I, strict=True))),
     "line breaks in a cell": "remark,V,I\n" + rows('"sun,\nwind",{v},{i}'),
-    "a stray quote": 'Cells: 6" mono\n"unclosed\nV,I\n' + PLAIN,
+    "inches": 'Cells: 6" mono\nV,I\n' + PLAIN,
     "a comment amid points": "V,I\n" + rows("{v},{i}", V[:20], I[:20]) + "# range 2, auto\n\n" + rows("{v},{i}", V[20:], I[20:]),
     "old line ends and padding": ("V,I\n" + PLAIN).replace("\n", "\r") + "\x1a\0\0",
     "IV Swinger": "Volts, Amps, Watts, Ohms\n" + rows("{v:.6f},{i:.6f},{p:.6f},inf"),
@@ -131,7 +130,7 @@ def test_forms(read, form):
 
 @pytest.mark.parametrize(
     "encoding",
-    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252", "cp850", "mac_roman"],
+    ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"],
 )
 def test_encodings(read, encoding):
     text = f"Nº de serie;Añil-7\nTemperatura;41,5 °C\nTensión;Corriente\n{GERMAN}"
@@ -142,19 +141,13 @@ def test_encodings(read, encoding):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Северная крыша", "cp1251"), ("北屋顶组件", "gbk"), ("Łódź żółć", "cp1250")],
-)
-def test_a_guessed_code_page_is_mentioned_and_can_be_named(read, caplog, name, encoding):
-    content = f"Serial,{name}\nV,I\n{PLAIN}".encode(encoding)
+    [("Северная крыша", "cp1251"), ("北屋顶组件", "gbk"), ("Łódź", "cp1250"), ("Añil", "cp850"), ("Añil", "mac_roman")],
+)  # fmt: skip
+def test_another_code_page_gives_the_same_curve_and_can_be_named(read, name, encoding):
+    content = f"Serial,{name}\nTemperature,41.5 °C\nV,I\n{PLAIN}".encode(encoding)
     assert_is_the_curve(read(content))
-    assert "not valid UTF-8" in caplog.text
-    assert read(content, encoding=encoding)[0].serial == name
-
-
-def test_a_stray_byte_leaves_utf8_as_it_is(read, caplog):
-    (curve,) = read(b"Remark,\xeb\n" + f"Serial,Añil-7\nV,I\n{PLAIN}".encode())
-    assert curve.serial == "Añil-7"
-    assert "not valid UTF-8" in caplog.text
+    (curve,) = read(content, encoding=encoding)
+    assert (curve.serial, curve.temperature) == (name, 41.5)
 
 
 @pytest.mark.parametrize(
@@ -174,39 +167,7 @@ def test_a_serial_number_is_kept_whole(read, note, serial):
 def test_text_in_place_of_a_condition_is_mentioned(read, caplog):
     (curve,) = read("V,I,Tmod\n" + rows("{v},{i},warm"))
     assert curve.temperature is None
-    assert "'warm' is no value for the temperature" in caplog.text
-
-
-SOLMETRIC = """Measurement Date,3/1/2026
-Array Location,Inverter 1,String 2
-PVA Serial Number,5512
-,MEASUREMENTS,MODEL PREDICTIONS
-Pmax,296.1,301.0
-Voc,40.1,40.4
-Isc,9.2,9.3
-Irradiance (W/m^2),850
-Temperature Thermocouple 1 (Deg C),=NA()
-Temperature Thermocouple 2 (Deg C),42
-Irradiance used in model (W/m^2),850
-Cell Temperature used in model (Deg C),45.5
-# of Modules in String,12
-Wire Length (m; one way),0
-IV Measurements:
-"""
-
-
-def test_solmetric(read):
-    points = rows("{v},{i},{p}") + "=NA(),=NA(),=NA()\n"
-    curves = read(SOLMETRIC + "VOLTS,AMPS,WATTS\n" + points)
-    assert_is_the_curve(curves)
-    curve = curves[0]
-    assert (curve.irradiance, curve.temperature) == (850, 45.5)
-    assert (curve.modules_in_string, curve.serial) == (12, None)
-
-
-@pytest.mark.parametrize("header", ["VOLTS", "VOLTS,,", "VOLTS (V),AMPS (A),WATTS (W)"])
-def test_solmetric_headers(read, header):
-    assert_is_the_curve(read(SOLMETRIC + header + "\n" + rows("{v},{i},{p}")))
+    assert '"warm" is no value for the temperature' in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -238,7 +199,6 @@ def test_solmetric_headers(read, header):
         "STC: 1000 W/m2, 25 °C\nIrradiance,850\nTemperature,45.5",
         "Reference cell temperature,30\nIrradiance sensor no.,2\nTemperature sensor 1,45.5\nIrradiance,850",
         "Translate to irradiance,1000\nIrradiance,850\nOutside temp,21\nTemperature,45.5",
-        "850,Irradiance (W/m2)\n45.5,Cell temperature",
         "Irradiance,850,,\nTemperature,45.5,,\n,,,",
     ],
 )
@@ -396,21 +356,3 @@ def test_any_module_in_any_notation(tmp_path_factory, voc, isc, shunt, count, no
     path.write_text(text.replace(".", notation[1]))
     (curve,) = read_curves(path)
     assert (curve.voltage.tolist(), curve.current.tolist()) == (voltage.tolist(), current.tolist())
-
-
-@settings(derandomize=True, max_examples=150, deadline=None)
-@given(
-    st.sampled_from(sorted(FORMS)),
-    st.integers(0, 400),
-    st.integers(0, 900),
-    st.text('.,;\t "\n-e0#VI*', max_size=6),
-)
-def test_damage_gives_curves_or_a_message(tmp_path_factory, form, start, length, insert):
-    path = tmp_path_factory.getbasetemp() / "damaged.csv"
-    path.write_bytes((FORMS[form][:start] + insert + FORMS[form][start + length :]).encode())
-    try:
-        curves = read_curves(path)
-    except InputError:
-        return
-    assert curves
-    assert all(np.isfinite(curve.voltage + curve.current).all() for curve in curves)

@@ -195,7 +195,8 @@ def test_sunsvoc(shared_data):
     for curve, row in zip(read_curves(path), table.itertuples(), strict=True):
         points = np.array(row.ivdf[4:-1].replace("#", "*").split("*"), float).reshape(-1, 2)
         assert curve.id == f"df_wbw#{row.tmst}"
-        assert (curve.irradiance, curve.temperature) == pytest.approx((row.poa, row.modt))
+        light = row.poa if row.poa > -99 else None  # three are no reading
+        assert (curve.irradiance, curve.temperature) == pytest.approx((light, row.modt))
         assert np.array_equal([curve.voltage, curve.current], points.T)
 
 

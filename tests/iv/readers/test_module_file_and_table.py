@@ -18,8 +18,8 @@ SHEET = Datasheet(name="m", voc=39.8, isc=9.8, vmp=32.6, imp=9.2, cells=60, beta
         PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
         f"# Tensión en V\n{PLAIN}".encode("cp1252"),
         PLAIN.replace(".", ",").encode(),
-        PLAIN.replace(": ", "=").replace("60", "060").encode(),
-        "Uoc:\t39.8 V\nIsc: 9.8A\nVmpp: '32.6'\nImpp: 9.2\nCells: 60\nbeta pct: −0.3 %/°C".encode(),
+        PLAIN.replace("60", "060").encode(),
+        "Uoc: 39.8 V\nIsc: 9.8A\nVmpp: '32.6'\nImpp: 9.2\nCells: 60\nbeta pct: −0.3 %/°C".encode(),
     ],
     ids=range(6),
 )
@@ -32,6 +32,8 @@ def test_module_files_as_people_type_them(tmp_path, content):
     ("text", "message"),
     [
         ("", "no plain list"),
+        (PLAIN.replace(": ", "="), "such as `voc: 45.55`"),
+        (PLAIN + "Uoc: 40", "voc is given twice"),
         (PLAIN + "voc: 40", "voc is given twice"),
         (PLAIN + "alfa_pct: 0.05", "alfa_pct is not a known key"),
         (PLAIN.replace("isc: 9.8\n", ""), "isc is missing"),

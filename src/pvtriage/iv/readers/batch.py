@@ -1,26 +1,48 @@
 """Many files as one batch: which to read, what the user says of them, and a unique id each."""
 
 import logging
+import os
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Annotated, Any
 
-from pvtriage.discovery import find_files
+from pydantic import Field
+
+from pvtriage.discovery import UniqueIds, find_files
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve, Datasheet
-from pvtriage.iv.readers.curve_files import SUFFIXES, curves_or_raise, scan_curves
+from pvtriage.iv.readers.curve_files import curves_or_raise, scan_curves
 from pvtriage.iv.readers.datasheets import find_datasheet
 from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.instruments import is_companion
 from pvtriage.iv.readers.module_table import ModuleTable
 from pvtriage.iv.readers.options import ReadOptions
-from pvtriage.iv.readers.own_outputs import is_own_output
+from pvtriage.own_files import is_own_output
+from pvtriage.settings.base import Settings, validate
 
+_JSON = (".json", ".jsonl")
+_READ = (".csv", ".tsv", ".tab", ".txt", ".dat", ".asc", ".iv", ".xlsx", ".xlsm", *_JSON)
+SUFFIXES = frozenset({*_READ, ".xls", ".ods", ".mfr"})  # these three get a message, not silence
 _PROSE = re.compile(r"(read ?me|l[eé]eme|liesmich|licen[cs]e|notes|notas|notizen)", re.IGNORECASE)
 _TABLES = ("modules.csv", "modules.xlsx")
+_CONDITIONS = {"irradiance", "temperature"}
 _log = logging.getLogger(__name__)
+
+
+class _Keywords(Settings):
+    """Those of `load_curves`, with the ranges of the command's options."""
+
+    module: Datasheet | Annotated[str, Field(strict=True)] | Path | None
+    module_table: Path | None
+    cec_table: Path | None
+    irradiance: float | None = Field(ge=0, le=2000)
+    rear_irradiance: float | None = Field(ge=0, le=2000)
+    temperature: float | None = Field(ge=-60, le=120)
+    modules_in_string: int | None = Field(ge=1, le=1000)
+    strings_in_parallel: int | None = Field(ge=1, le=1000)
+    cable_resistance: float | None = Field(ge=0, le=1000)
 
 
 @dataclass(frozen=True)
@@ -33,7 +55,7 @@ class Setup:
 
 
 def load_curves(
-    *paths: str | Path,
+    *paths: str | Path | Iterable[str | Path],
     module: str | Path | Datasheet | None = None,
     irradiance: float | None = None,
     temperature: float | None = None,
@@ -43,29 +65,25 @@ def load_curves(
     cable_resistance: float | None = None,
     rear_irradiance: float | None = None,
     cec_table: str | Path | None = None,
-    **options: str,
+    **options: Any,
 ) -> list[Curve]:
     """The curves in files and folders. Raises InputError at the first that cannot be read.
 
     The arguments are the options of `pvtriage iv diagnose`, in W/m² and °C. `options` are those
     that settle what a file leaves open, such as `voltage_column` and `decimal`.
     """
-    newer = Path(cec_table) if cec_table else None
-    given = {
-        "datasheet": find_datasheet(module, newer) if isinstance(module, str | Path) else module,
-        "irradiance": irradiance,
-        "temperature": temperature,
-        "modules_in_string": modules_in_string,
-        "strings_in_parallel": strings_in_parallel,
-        "cable_resistance": cable_resistance,
-        "rear_irradiance": rear_irradiance,
-    }
-    setup = Setup(
-        ReadOptions(**options),
-        {name: value for name, value in given.items() if value is not None},
-        ModuleTable(Path(module_table), newer) if module_table else None,
-    )
-    return curves_or_raise(item for _, item in scan_paths(list(map(Path, paths)), setup))
+    arguments = locals()
+    given = validate(_Keywords, {key: arguments[key] for key in _Keywords.model_fields}, "keywords")
+    facts = given.model_dump(exclude={"module", "module_table", "cec_table"}, exclude_none=True)
+    if isinstance(given.module, Datasheet):
+        facts["datasheet"] = given.module
+    elif given.module is not None:
+        facts["datasheet"] = find_datasheet(given.module, given.cec_table)
+    table = ModuleTable(given.module_table, given.cec_table) if given.module_table else None
+    setup = Setup(validate(ReadOptions, options, "keywords"), facts, table)
+    lists = [[each] if isinstance(each, str | os.PathLike) else each for each in paths]
+    files = [path for each in lists for path in validate(list[Path], each, "paths")]
+    return curves_or_raise(item for _, item in scan_paths(files, setup))
 
 
 def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
@@ -73,11 +91,11 @@ def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[tuple[Path, Curv
     files = _curve_files(paths, setup.table)
     for path in paths:
         if path.is_dir() and not find_files([path], SUFFIXES):
-            cause = "no curve files in it. They end in .csv, .tsv, .txt, .dat or .xlsx."
+            cause = f"no curve files in it. They end in {', '.join(_READ)}."
             yield path, InputError(path, cause)
         elif not files:
             yield path, InputError(path, "only notes, tables or earlier results; no curves.")
-    yield from _scan_files(files, setup)
+    yield from _scan_files(files, setup, paths)
 
 
 def _curve_files(paths: Sequence[Path], table: ModuleTable | None) -> list[Path]:
@@ -102,12 +120,16 @@ def _is_module_table(file: Path) -> bool:
     return True
 
 
-def _scan_files(files: Iterable[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
+def _scan_files(
+    files: Sequence[Path], setup: Setup, named: Sequence[Path]
+) -> Iterator[tuple[Path, Curve | InputError]]:
     """Each file's curves and errors. An id that was given before gets `~2`, `~3` and so on."""
-    uses: Counter[str] = Counter()
+    ids = UniqueIds()
     for file in files:
         last_error, unlisted = "", False
-        for item in scan_curves(file, setup.options):
+        # Programs keep all manner of things in JSON, also in a folder of curves.
+        stray = file.suffix.lower() in _JSON and len(files) > 1 and file not in named
+        for item in scan_curves(file, setup.options, may_hold_none=stray):
             if isinstance(item, InputError):
                 yield file, item
                 continue
@@ -118,13 +140,9 @@ def _scan_files(files: Iterable[Path], setup: Setup) -> Iterator[tuple[Path, Cur
                     yield file, InputError(file, last_error := str(error))
                 continue
             unlisted |= row is None
-            # A name that is no valid text could be neither printed nor stored.
-            name = stem = item.id.encode(errors="replace").decode()
-            while uses[name]:
-                uses[stem] += 1
-                name = f"{stem}~{uses[stem]}"
-            uses[name] = 1
-            yield file, replace(item, id=name, **(setup.facts | (row or {})))
+            given = setup.facts | (row or {})
+            given |= {f"{name}_origin": "given" for name in given.keys() & _CONDITIONS}
+            yield file, replace(item, id=ids.claim(item.id), **given)
         if unlisted and setup.table:
             _log.warning("%s: no row for it in %s.", file, setup.table.path)
 
@@ -138,4 +156,4 @@ def scan_folder(folder: Path) -> Iterator[Curve | InputError]:
         table=ModuleTable(table) if table else None,
     )
     files = _curve_files([folder], setup.table) if folder.is_dir() else []
-    return (item for _, item in _scan_files(files, setup))
+    return (item for _, item in _scan_files(files, setup, []))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.iv.curves import Datasheet
 from pvtriage.iv.physics.ideal import USUAL_BIFACIALITY
-from pvtriage.iv.readers.options import ReadOptions, UnreadableError
+from pvtriage.iv.readers.options import ReadOptions
 from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
 
 _SILICON_CELL_VOLTS = (0.5, 0.76)  # Voc of a crystalline cell, from the poorest to the best
@@ -71,12 +71,7 @@ class Entry(NamedTuple):
 def cec_table(path: Path | None = None) -> tuple[Entry, ...]:
     """The modules in `path`, or else in pvlib's copy. Rows that lack a number are left out."""
     path = path or _bundled()
-    try:
-        entries = tuple(e for sheet in sheets_of(path, ReadOptions()) for e in _entries(sheet))
-    except UnreadableError as error:
-        raise InputError(path, str(error)) from None
-    except OSError as error:
-        raise InputError(path, f"cannot be read: {error.strerror}.") from None
+    entries = tuple(entry for sheet in sheets_of(path, ReadOptions()) for entry in _entries(sheet))
     if not entries:
         way_out = "Give SAM's \"CEC Modules.csv\", or the Commission's full list of PV modules."
         raise InputError(path, f"holds no table of modules. {way_out}")

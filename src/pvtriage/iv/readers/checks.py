@@ -1,94 +1,39 @@
-"""Checking a reading against what the file itself says: its power, Isc, Voc and Pmp."""
+"""Checking a sweep against the Isc, Voc and Pmp that its file states."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, combinations, islice
 
 import numpy as np
 
-from pvtriage.iv.readers.facts import KEY_POINTS, Facts
-from pvtriage.iv.readers.header import Header
-from pvtriage.iv.readers.names import Quantity
-from pvtriage.iv.readers.options import UnreadableError
-from pvtriage.iv.readers.sheets import Row
-from pvtriage.iv.readers.sweeps import (
-    FEWEST_IN_A_SWEEP,
-    Reading,
-    Sweep,
-    column_values,
-    is_curve,
-    is_power,
-    upright,
-    voltage_comes_first,
-)
+from pvtriage.iv.readers.facts import Facts
+from pvtriage.iv.readers.names import KEY_POINTS
+from pvtriage.iv.readers.sheets import Sheet, look_ahead
+from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Sweep, is_curve, upright
 
+OVERRULE = "If the points are right, name both --voltage-column and --current-column."
 _SLACK = 1.08  # every tracer fits its key points in its own way
 _PROOF = 12  # sweeps
-_MOST_COLUMNS = 16  # that are tried in pairs
 _NAMES = {"isc": ("Isc", "A"), "voc": ("Voc", "V"), "pmp": ("Pmp", "W")}
-_OVERRULE = "If the points are right, name both --voltage-column and --current-column."
 
 
-def contradicts(power: np.ndarray, voltage: np.ndarray, current: np.ndarray) -> bool:
-    """A constant, a count of points or a coarse power proves nothing, nor does a failed sweep."""
-    known = power[np.isfinite(power)]
-    told = np.unique(known).size >= FEWEST_IN_A_SWEEP and (np.diff(known) != 1).any()
-    if not told or power.size != voltage.size or is_power(power, voltage * current):
-        return False
-    return is_curve(voltage, current) or is_curve(
-        voltage, power / np.where(voltage, voltage, np.nan)
-    )
-
-
-def agreeing_with_power(header: Header, sample: list[Row], reading: Reading) -> Header:
-    """`header`, or one with the columns whose product the power column is."""
-    powers = header.columns_of(Quantity.POWER)
-    if not powers or len(header.axes) != 2 or reading.columns_are_chosen:
-        return header
-    rows, width = sample[:: len(sample) // 1000 + 1], min(len(header.names), _MOST_COLUMNS)
-    (voltage,), (current,) = header.voltages, header.currents
-    values = {
-        i: column_values(rows, i, reading) for i in {*range(width), voltage, current, *powers}
-    }
-    if not all(contradicts(values[i], values[voltage], values[current]) for i in powers):
-        return header
-    power, names = values[powers[0]], header.names
-    for first, second in combinations(sorted(values.keys() - set(powers)), 2):
-        if is_power(power, values[first] * values[second]) and is_curve(
-            values[first], values[second]
-        ):
-            if {first, second} & {voltage, current}:
-                in_order = first == voltage or second == current
-            else:
-                in_order = voltage_comes_first(values[first], values[second])
-            voltage, current = (first, second) if in_order else (second, first)
-            reading.warn(
-                f'"{names[voltage]}" and "{names[current]}" are taken as voltage and current, '
-                f'since "{names[powers[0]]}" is their product.'
-            )
-            return replace(header, voltages=[voltage], currents=[current])
-    raise UnreadableError(
-        f'"{names[voltage]}" times "{names[current]}" is not "{names[powers[0]]}". {_OVERRULE}'
-    )
-
-
-def agreeing_with_key_points(sweeps: Iterator[Sweep], reading: Reading) -> Iterator[Sweep]:
+def agreeing_with_key_points(sweeps: Iterator[Sweep], sheet: Sheet) -> Iterator[Sweep]:
     """Each sweep, or the same read another way, or else a sweep with that problem.
 
     Where the first few agree, the reading is right, and a later clash is the tracer's own.
     """
-    checked = ((sweep, _clash(sweep)) for sweep in sweeps)
-    first = list(islice(checked, _PROOF))
+    first, checked = look_ahead(((sweep, _clash(sweep)) for sweep in sweeps), len, _PROOF)
     proven = sum(clash == "" for _, clash in first) > max(len(first) / 2, 2)
-    for sweep, clash in chain(first, checked):
-        if clash and (proven or reading.columns_are_chosen):
-            reading.warn(f"curve {sweep.label}: {clash}" if sweep.label else clash)
+    for sweep, clash in checked:
+        if clash and (proven or sheet.options.name_both_columns):
+            sheet.warn(f'curve "{sweep.label}": {clash}' if sweep.label else clash)
             yield sweep
         else:
-            yield _reread(sweep, clash, reading) if clash else sweep
+            yield _reread(sweep, clash, sheet) if clash else sweep
 
 
-def _reread(sweep: Sweep, clash: str, reading: Reading) -> Sweep:
+def _reread(sweep: Sweep, clash: str, sheet: Sheet) -> Sweep:
+    if not is_curve(sweep.voltage, sweep.current):
+        return sweep  # a failed sweep has no key points, and the diagnosis says so
     others = {
         "the current is taken as mA": (sweep.voltage, sweep.current / 1e3),
         "the voltage is taken as mV": (sweep.voltage / 1e3, sweep.current),
@@ -97,11 +42,9 @@ def _reread(sweep: Sweep, clash: str, reading: Reading) -> Sweep:
     }
     for way, (voltage, current) in others.items():
         if not _clash(other := replace(sweep, voltage=voltage, current=current)):
-            reading.warn(f"to agree with the file's own key points, {way}.")
+            sheet.warn(f"to agree with the file's own key points, {way}.")
             return other
-    if not is_curve(sweep.voltage, sweep.current):
-        return sweep  # a failed sweep has no key points, and the diagnosis says so
-    return Sweep(label=sweep.label, problem=f"{clash} {_OVERRULE}")
+    return Sweep(label=sweep.label, problem=f"{clash} {OVERRULE}")
 
 
 def _clash(sweep: Sweep) -> str | None:

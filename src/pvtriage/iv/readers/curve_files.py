@@ -1,44 +1,22 @@
-"""From a path to its curves, whatever the layout."""
+"""From a path to its curves, whatever the instrument or the layout."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import numpy as np
 
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve
+from pvtriage.iv.readers.axes import in_volts_and_amperes
 from pvtriage.iv.readers.checks import agreeing_with_key_points
-from pvtriage.iv.readers.columns import sweeps_in_columns
 from pvtriage.iv.readers.facts import curve_fields
-from pvtriage.iv.readers.instruments import facts_beside, refuse_raw_data
-from pvtriage.iv.readers.options import ReadOptions, UnreadableError
-from pvtriage.iv.readers.records import sweeps_in_records
-from pvtriage.iv.readers.rows import runs_along_rows, sweeps_in_rows
-from pvtriage.iv.readers.sheets import Sheet, sheets_of
-from pvtriage.iv.readers.sweeps import Reading, Sweep, upright
+from pvtriage.iv.readers.instruments import sweeps_of_sheet
+from pvtriage.iv.readers.options import NoCurveError, ReadOptions, UnreadableError
+from pvtriage.iv.readers.sheets import Sheet, look_ahead, sheets_of
+from pvtriage.iv.readers.sweeps import Sweep, upright
 from pvtriage.iv.readers.workbooks import sweeps_of_workbook
 
-# The last three are listed so that a folder of them gets a message rather than silence.
-SUFFIXES = frozenset(
-    {
-        ".csv",
-        ".tsv",
-        ".tab",
-        ".txt",
-        ".dat",
-        ".asc",
-        ".iv",
-        ".xlsx",
-        ".xlsm",
-        ".xls",
-        ".ods",
-        ".mfr",
-    }
-)
-_MOST_WARNINGS = 5
 _log = logging.getLogger(__name__)
 
 
@@ -60,64 +38,57 @@ def curves_or_raise(items: Iterable[Curve | InputError]) -> list[Curve]:
     return curves
 
 
-def scan_curves(path: Path, options: ReadOptions | None = None) -> Iterator[Curve | InputError]:
+def scan_curves(
+    path: Path, options: ReadOptions | None = None, may_hold_none: bool = False
+) -> Iterator[Curve | InputError]:
     """As `read_curves`, but one at a time, with an error in place of what cannot be read."""
-    warn = _warner(path)
-    sweeps = _sweeps(path, options or ReadOptions(), warn)
-    first = list(islice(sweeps, 2))
-    for position, sweep in enumerate(chain(first, sweeps), start=1):
-        label = (sweep.label or str(position)) if len(first) > 1 else ""
-        known = np.isfinite(sweep.voltage) & np.isfinite(sweep.current)
-        which = f"curve {label}: " if label and (sweep.label or not sweep.problem) else ""
-        if sweep.problem or not known.any():
-            yield InputError(
-                path, which + (sweep.problem or "no point has both voltage and current.")
-            )
-            continue
-        if lost := np.count_nonzero(np.isfinite(sweep.voltage) != np.isfinite(sweep.current)):
-            where = f" in curve {label!r}" if label else ""
-            warn(f"left out {lost} of {known.size} points that lack a number{where}.")
-        voltage, current = upright(sweep.voltage[known], sweep.current[known])
-        name = f"{path.stem}#{label}" if label else path.stem
-        yield Curve(name, voltage, current, **curve_fields(sweep.facts))
-
-
-def _warner(path: Path) -> Callable[[str], None]:
-    said: set[str] = set()
-
-    def warn(message: str) -> None:
-        if message not in said and len(said) < _MOST_WARNINGS:
-            said.add(message)
-            _log.warning("%s: %s", path, message)
-
-    return warn
-
-
-def _sweeps(path: Path, options: ReadOptions, warn: Callable[[str], None]) -> Iterator[Sweep]:
     try:
-        refuse_raw_data(path)
-        sheets = list(sheets_of(path, options))
-
-        def read(sheet: Sheet) -> Iterator[Sweep]:
-            refuse_raw_data(path, sheet)
-            return _sweeps_of_sheet(sheet, Reading(sheet.notation, options, warn, len(sheets) > 1))
-
-        beside = facts_beside(path)
-        for sweep in (
-            read(sheets[0]) if len(sheets) == 1 else sweeps_of_workbook(sheets, read, warn)
-        ):
-            yield replace(sweep, facts=beside | sweep.facts) if beside else sweep
-    except UnreadableError as error:
-        yield Sweep(problem=str(error))
-    except UnicodeError:
-        yield Sweep(problem="the text is not in that encoding. Check --encoding.")
-    except OSError as error:
-        yield Sweep(problem=f"cannot be read: {error.strerror}.")
+        sheets = sheets_of(path, options or ReadOptions())
+        sweeps = sweeps_of_workbook(sheets, _checked_sweeps)
+        first, sweeps = look_ahead(sweeps, lambda _: 0, 2)
+        for position, sweep in enumerate(sweeps, start=1):
+            label = (sweep.label or str(position)) if len(first) > 1 else ""
+            yield _curve(sweep, label, sheets[0])
+    except NoCurveError as error:
+        if may_hold_none:
+            _log.warning("%s: no curve in it: passed over.", path)
+        else:
+            yield InputError(path, str(error))
+    except InputError as error:
+        yield error
 
 
-def _sweeps_of_sheet(sheet: Sheet, reading: Reading) -> Iterator[Sweep]:
-    sweeps = sweeps_in_records(sheet, reading)
-    if sweeps is None:
-        layout = sweeps_in_rows if runs_along_rows(sheet, reading.notation) else sweeps_in_columns
-        sweeps = layout(sheet, reading)
-    return agreeing_with_key_points(sweeps, reading)
+def _checked_sweeps(sheet: Sheet) -> Iterator[Sweep]:
+    sweeps = in_volts_and_amperes(_up_to_an_error(sweeps_of_sheet(sheet)), sheet)
+    return agreeing_with_key_points(_up_to_an_error(sweeps), sheet)
+
+
+def _up_to_an_error(sweeps: Iterator[Sweep]) -> Iterator[Sweep]:
+    """So that an error halfway through a file does not lose the sweeps before it."""
+    try:
+        yield from sweeps
+    except NoCurveError:
+        raise
+    except (UnreadableError, InputError) as error:
+        yield Sweep(problem=error.cause if isinstance(error, InputError) else str(error))
+
+
+def _curve(sweep: Sweep, label: str, sheet: Sheet) -> Curve | InputError:
+    known = np.isfinite(sweep.voltage + sweep.current)
+    if sweep.problem or not known.any():
+        which = f"curve {label}: " if label and (sweep.label or not sweep.problem) else ""
+        return InputError(sheet.path, which + (sweep.problem or "no point has both numbers."))
+    if lost := np.count_nonzero(np.isfinite(sweep.voltage) != np.isfinite(sweep.current)):
+        where = f' in curve "{label}"' if label else ""
+        sheet.warn(f"left out {lost} of {known.size} points that lack a number{where}.")
+    fields = curve_fields(sweep.facts)
+    for name in ("irradiance", "temperature"):
+        origin = "measured" if name in fields else "derived"
+        fields.setdefault(name, sweep.facts.get(f"derived {name}"))
+        fields[f"{name}_origin"] = origin
+    return Curve(
+        f"{sheet.path.stem}#{label}" if label else sheet.path.stem,
+        *upright(sweep.voltage[known], sweep.current[known]),
+        point_irradiance=None if sweep.light is None else sweep.light[known],
+        **fields,
+    )

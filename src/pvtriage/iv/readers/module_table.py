@@ -8,11 +8,11 @@ from pathlib import Path
 
 from pvtriage.errors import InputError
 from pvtriage.iv.readers.datasheets import MODULE_SUFFIXES, find_datasheet
-from pvtriage.iv.readers.facts import FACTS, Facts, curve_fields, stated_value
-from pvtriage.iv.readers.header import listed
-from pvtriage.iv.readers.names import Meaning, Quantity, fold, meaning_of, unit_in
-from pvtriage.iv.readers.options import ReadOptions, UnreadableError
+from pvtriage.iv.readers.facts import Facts, curve_fields, stated_value
+from pvtriage.iv.readers.names import FACTS, Meaning, Quantity, fold, meaning_of, unit_in
+from pvtriage.iv.readers.options import ReadOptions
 from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
+from pvtriage.iv.readers.tables.header import listed
 
 _FILE = re.compile(r"(curve |nombre de(l)? )?(file|archivo|fichero|datei|path|ruta|pfad) ?(name)?")
 _CURVE = re.compile(r"(curve|curva|kurve)( id)?")
@@ -32,20 +32,15 @@ class ModuleTable:
         self.path = path
         self._datasheet = cache(partial(find_datasheet, newer_table=cec_table))
         self._rows: dict[str, list[Row]] = defaultdict(list)
-        try:
-            sheet, names = _table_in(path)
-            self._notation = sheet.notation
-            self._names = names.cells
-            self._meanings = [_meaning(name) for name in names.cells]
-            self._file, self._module = _key_column(names), _column(_MODULE, names)
-            self._curve = _column(_CURVE, names)
-            for row in sheet.rows:
-                if row.line > names.line:
-                    self._add(row)
-        except UnreadableError as error:
-            raise InputError(path, str(error)) from None
-        except OSError as error:
-            raise InputError(path, f"cannot be read: {error.strerror}.") from None
+        sheet, names = _table_in(path)
+        self._notation = sheet.notation
+        self._names = names.cells
+        self._meanings = [_meaning(name) for name in names.cells]
+        self._file, self._module = _key_column(names), _column(_MODULE, names)
+        self._curve = _column(_CURVE, names)
+        for row in sheet.rows:
+            if row.line > names.line:
+                self._add(row)
 
     def facts_for(self, file: Path, curve_id: str) -> Facts | None:
         """What the table says of a curve, by Curve's field names. None if it has no row for it."""
@@ -94,6 +89,7 @@ class ModuleTable:
             elif self._notation.number(cell) is None or self._notation.is_value(cell):
                 cause = f'line {row.line}: "{cell}" is no value for "{self._names[column]}".'
                 raise InputError(self.path, f"{cause} Correct or empty that cell.")
+        facts = curve_fields(facts)
         if self._module is not None and (module := row.cell(self._module)):
             beside = module.lower().endswith(MODULE_SUFFIXES)
             try:
@@ -102,7 +98,7 @@ class ModuleTable:
                 )
             except InputError as error:
                 raise InputError(self.path, f"line {row.line}: {error}") from None
-        return curve_fields(facts)
+        return facts
 
 
 def _table_in(path: Path) -> tuple[Sheet, Row]:
@@ -115,9 +111,10 @@ def _table_in(path: Path) -> tuple[Sheet, Row]:
             if _key_column(row) is not None and useful:
                 return sheet, row
             first = row.cells if len(row.cells) > len(first) else first
-    raise UnreadableError(
+    raise InputError(
+        path,
         f'found {listed(first) or "no names"}, but a module table has a column "file" and any of '
-        '"module", "serial", "irradiance", "temperature", "modules_in_string" and the like.'
+        '"module", "serial", "irradiance", "temperature", "modules_in_string" and the like.',
     )
 
 

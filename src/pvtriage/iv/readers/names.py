@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from typing import Literal
 
 
 class Quantity(StrEnum):
@@ -33,9 +34,17 @@ class Meaning:
     quantity: Quantity | None = None
     unit: str | None = None
     rank: int = 2  # of two names for one quantity, the higher rank is used
+    # "derived" from the curve or a model; "corrected" to other conditions, or those conditions
+    role: Literal["measured", "derived", "corrected"] = "measured"
     at_stc: bool = False
 
 
+AXES = (Quantity.VOLTAGE, Quantity.CURRENT)
+SENSORS = (Quantity.IRRADIANCE, Quantity.REAR_IRRADIANCE, Quantity.TEMPERATURE)
+COUNTS = (Quantity.STRING_LENGTH, Quantity.STRINGS)
+CABLE = (Quantity.CABLE_RESISTANCE, Quantity.WIRE_LENGTH, Quantity.WIRE_GAUGE)
+FACTS = (*SENSORS, Quantity.SERIAL, *COUNTS, *CABLE)
+KEY_POINTS = (Quantity.ISC, Quantity.VOC, Quantity.PMP)
 FACTORS = {
     Quantity.VOLTAGE: {"v": 1.0, "mv": 1e-3, "kv": 1e3},
     Quantity.CURRENT: {"a": 1.0, "ma": 1e-3, "ua": 1e-6},
@@ -70,7 +79,7 @@ def _words(pattern: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{pattern})(?![a-z])")
 
 
-_OF = "(pv|dc|mod|module?|panel|cell|meas|mess|med|raw|out|dut|load|stc|opc|corr|korr)?"
+_OF = "(pv|dc|mod|module?|panel|cell|meas|mess|med|raw|out|dut|load|exp|stc|opc|corr|korr)?"
 _VOLTAGE = _words(
     rf"[vu]{_OF}|volt|volts|volta[gj]es?|voltios|tensi.{{0,3}}n[es]*|tensao|[a-z]*spannung(en)?"
 )
@@ -84,7 +93,7 @@ _IRRADIANCE = _words(
 )
 _TEMPERATURE = _words(
     r"[a-z]*temp|[a-z]*temperatur[ea]?|thermocouple"
-    r"|t ?(mod|cell?|zell|pv|panel|back|bom)[a-z]*|modt|t[cm]"
+    r"|t ?(mod|cell?|zell|pv|panel|back|bom)[a-z]*|modt|t[cm]|ect"
 )
 _KEY_POINT = _words(
     r"[vui] ?(oc|sc|cc|ca|mpp?|pmp|pmax|pm|max|min)|p ?(mpp?|max)|mpp|ff|max[a-z]*|min(im[a-z]*)?"
@@ -99,21 +108,24 @@ _SETTING = _words(
 )
 _ELSEWHERE = _words(
     r"t?amb[a-z]*|air|aire|luft[a-z]*|umgebung[a-z]*|aussen[a-z]*|room|raum[a-z]*|internal|cpu|pcb"
-    r"|ghi|dni|dhi|horizontal|diffuse?|difusa|albedo"
+    r"|ghi|dni|dhi|horizontal|diffuse?|difusa|albedo|spectr[a-z]*"
 )
 _NOT_THE_MODULE = _words(
-    r"outside|outdoor|exterior|inverter|inversor|tracer|instrument|heatsink|gerate[a-z]*|cabinet|bulb"
+    r"outside|outdoor|exter[a-z]*|inverter|inversor|tracer|instrument|heatsink|gerate[a-z]*|cabinet|bulb"
     r"|pyr[a-z]*|\d{3,} \d{3,}"  # a sensor's own, by its kind or its serial number
 )
+_REFERENCE_CELL = _words(r"ref[a-z]* ?(cell|zelle|sensor|device)|monitor")
+_CORRECTED = _words(
+    r"[vui]?(stc|[ck]orr)|correct[a-z]*|corregid[ao]|korrigiert[a-z]*|translat[a-z]*|norm[a-z]*"
+    r"|standard"
+)
+_INTENDED = _words(r"set|setpoints?|soll[a-z]*|target|ref|referen[a-z]*")
 _DERIVED = _words(
-    r"[vui]?(stc|[ck]orr)|corrected|corregid[ao]|korrigiert[a-z]*|translat[a-z]*|ideal|model|modell?ed"
-    r"|predicted|expected|fit|fitted|set|setpoint|soll[a-z]*|ref|referen[a-z]*|monitor|norm[a-z]*"
-    r"|target|smoothed|standard"
+    r"ideal|model|modell?ed|predicted|expected|fit|fitted|smoothed|calc|calcula[a-z]*|computed"
+    r"|estima[a-z]*|derived|berechnet[a-z]*|equivalente?|ect|smart ?temp|theoretical|teoric[ao]"
+    r"|esperad[ao]|(from|by|aus) (i ?sc|[vu] ?oc|i ?v|curve)"
 )
-_MODELLED = _words(
-    r"nominale?s?|nenn[a-z]*|rated|datasheet|predicted|expected|modell?ed|calculated|theoretical"
-    r"|teoric[ao]|esperad[ao]|soll[a-z]*"
-)
+_RATED = _words(r"nominale?s?|nenn[a-z]*|rated|datasheet|soll[a-z]*")
 _CELLS = _words(r"t? ?(cell?|celda|celula|zell)[a-z]*|tc|effective|efectiva|[ge]eff|ee")
 _MODULE = _words(r"t? ?(mod|modul[a-z]*|panel|back[a-z]*|pv|bom)|modt|tm|g?poa")
 _STRING_LENGTH = re.compile(
@@ -154,6 +166,10 @@ _LABEL = re.compile(
     rf"({_NUMBERED} (de )?)?(iv |i v )?(curve|curva|kurve|kennlinie|sweep|barrido|trace|scan|flash"
     rf"|run|module?|modulo|panel|string|file|archivo|datei|label)n? ?{_NUMBERED}?|id|name|nombre"
 )
+_SUMMARY = re.compile(
+    r"(grand |sub)?totale?s?|sum|suma|summe|gesamt|mean|average|avg|median?|promedio|mittelwert"
+    r"|(max|min)(imum|imo)?|std|stdev|[vui] ?(oc|sc)|[vuip]? ?mpp?|pmax"
+)
 _OTHER = _words(rf"p{_OF}|power|potencia|leistung|r|resist[a-z]*|widerstand|time|tiempo|zeit|^t$")
 
 
@@ -172,7 +188,11 @@ def unit_in(text: str) -> str | None:
 
 def names_a_model(title: str) -> bool:
     """Whether a curve under this title was calculated."""
-    return bool(_MODELLED.search(fold(title)))
+    return bool(_DERIVED.search(fold(title)) or _RATED.search(fold(title)))
+
+
+def names_a_summary(name: str) -> bool:
+    return len(name) < 16 and bool(_SUMMARY.fullmatch(fold(name)))
 
 
 @lru_cache(maxsize=4096)
@@ -183,19 +203,22 @@ def meaning_of(name: str) -> Meaning:
     words, unit = _without_unit(unicodedata.normalize("NFKC", name))
     if known := _of_the_whole_name(whole) or _of_a_check(words or whole, unit):
         return known
-    if _KEY_POINT.search(words) or _SETTING.search(words) or _ELSEWHERE.search(words):
+    plain = _DERIVED.sub("", words)  # "temperature from Voc" is no Voc
+    if _KEY_POINT.search(plain) or _SETTING.search(plain) or _ELSEWHERE.search(plain):
         return Meaning(Quantity.OTHER)
     quantity, named = _quantity(words, unit)
-    rank = 2 if named else 1
-    if quantity in (Quantity.IRRADIANCE, Quantity.TEMPERATURE):
-        rank += 2 if _CELLS.search(words) else 1 if _MODULE.search(words) else 0
-    if "used in model" in words:  # Solmetric's choice among its sensors
-        rank += 1
-    elif _DERIVED.search(words):
-        rank = 0
     if quantity == Quantity.IRRADIANCE and _REAR.search(words):
         quantity = Quantity.REAR_IRRADIANCE
-    return Meaning(quantity, unit, rank, at_stc="stc" in words)
+    if _REFERENCE_CELL.search(words):  # it measures the light, but is not the module
+        return Meaning(quantity if quantity == Quantity.IRRADIANCE else Quantity.OTHER, unit, 1)
+    if _DERIVED.search(words):
+        return Meaning(quantity, unit, 0, "derived")
+    if _CORRECTED.search(words) or (_INTENDED.search(words) and quantity in SENSORS):
+        return Meaning(quantity, unit, 0, "corrected", at_stc="stc" in words)
+    rank = 0 if _INTENDED.search(words) else 2 if named else 1
+    if quantity in SENSORS:
+        rank += 2 if _CELLS.search(words) else 1 if _MODULE.search(words) else 0
+    return Meaning(quantity, unit, rank) if quantity else Meaning()
 
 
 def _of_the_whole_name(whole: str) -> Meaning | None:
@@ -257,7 +280,9 @@ def _quantity(words: str, unit: str | None) -> tuple[Quantity | None, bool]:
         return Quantity.OTHER, True
     voltage, current = bool(_VOLTAGE.search(words)), bool(_CURRENT.search(words))
     if unit in FACTORS[Quantity.VOLTAGE]:
-        return (None, False) if words == "i" else (Quantity.VOLTAGE, voltage or not words)
+        if current and not voltage:  # "Imeas[V]": a slip of the pen, or the voltage at a shunt
+            return Quantity.CURRENT, False
+        return Quantity.VOLTAGE, voltage or not words
     if unit in FACTORS[Quantity.CURRENT] or unit == DENSITY:
         return Quantity.CURRENT, unit != DENSITY and (current or not words)
     if _OTHER.search(words):

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,11 +14,12 @@ _MISSING = re.compile(
     re.IGNORECASE,
 )
 _NUMBER = re.compile(
-    r"(?P<sign>[-+(]?)\s?(?P<digits>\d{1,3}([ '’]\d{3})+([.,]\d*)?|\d[\d.,]*|[.,]\d+)"
-    r"(?P<exponent>[eEdD][-+]?\d{1,3})?(?P<minus>[-)]?)"
+    r"(?P<sign>[-+]?)\s?(?P<digits>\d{1,3}([ '’]\d{3})+([.,]\d*)?|\d[\d.,]*|[.,]\d+)"
+    r"(?P<exponent>[eE][-+]?\d{1,3})?"
     r"\s*(?P<unit>[mkμu]?[VAW]|[vaw]|[°o]? ?[CF]|k?W/m\^?2|%|Ω|[Oo]hms?|m?s|m|ft|mm\^?2|AWG)?"
 )
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_PREFIXED = {"mV": 1e-3, "kV": 1e3, "mA": 1e-3, "μA": 1e-6, "uA": 1e-6}
 _OVERLOAD = 1e30  # SCPI instruments send 9.9e37 for a reading out of range
 
 
@@ -29,7 +30,7 @@ class Notation:
     decimal: str | None = None
 
     def number(self, cell: str) -> float | None:
-        """The cell's value: NaN if it marks a missing one, None if it is text."""
+        """The cell's value: NaN if it marks a missing one, None if it is text. 9 mA is 0.009."""
         if "_" not in cell and not (self.decimal == "," and "." in cell):
             try:
                 value = float(cell)
@@ -41,14 +42,10 @@ class Notation:
         if match is None:
             return math.nan if _MISSING.fullmatch(cell) else None
         try:
-            value = float(
-                self._plain(match["digits"]) + (match["exponent"] or "").lower().replace("d", "e")
-            )
+            value = float(match["sign"] + self._plain(match["digits"]) + (match["exponent"] or ""))
         except ValueError:
             return None
-        if value >= _OVERLOAD:
-            return math.nan
-        return -value if match["sign"] == "-" or match["minus"] else value
+        return value * _PREFIXED.get(match["unit"], 1) if abs(value) < _OVERLOAD else math.nan
 
     def is_value(self, cell: str) -> bool:
         value = self.number(cell)
@@ -63,7 +60,7 @@ class Notation:
                 pass
             else:
                 return np.where(np.abs(values) < _OVERLOAD, values, np.nan)
-        numbers = [self.number(cell) for cell in cells]
+        numbers = [self.number(cell.strip()) for cell in cells]
         return None if None in numbers else np.array(numbers, dtype=float)
 
     def _plain(self, digits: str) -> str:
@@ -78,10 +75,23 @@ class Notation:
         return digits.replace(thousands, "").replace(",", ".")
 
 
-def notation_of(cells: Iterable[str]) -> Notation:
-    """The notation that the unmistakable numbers among `cells` agree on."""
-    marks = {_shown_decimal(match["digits"]) for cell in cells if (match := _match(cell))} - {None}
-    return Notation(marks.pop() if len(marks) == 1 else None)
+def notation_of(rows: list[list[str]]) -> str | None:
+    """The decimal mark that the unmistakable numbers among a sheet's cells agree on."""
+    # Lines above the header often come from another hand than the data, so they have no say.
+    numeric = ([cell for cell in cells if cell.lstrip("-+−")[:1].isdigit()] for cells in rows)
+    data = [cells for cells in numeric if len(cells) > 1]
+    for tried in (data[:: len(data) // 40 + 1] + data[:3] + data[-3:], data):
+        matches = (_match(cell) for cells in tried for cell in cells[:40] + cells[40:][-5:])
+        if len(marks := {_shown_decimal(each["digits"]) for each in matches if each} - {None}) == 1:
+            return marks.pop()
+    return None
+
+
+def as_text(value: object) -> str:
+    """A value from a workbook or from JSON as a cell."""
+    if isinstance(value, float) and re.fullmatch(r"-?\d+\.\d{3}", repr(value)):
+        return f"{value!r}0"  # a stored number must not pass for thousands
+    return "" if value is None else str(value).strip()
 
 
 def is_ambiguous(cell: str) -> bool:
@@ -99,8 +109,7 @@ def typed_unit(cell: str) -> str:
 def _match(cell: str) -> re.Match[str] | None:
     if not cell.isascii():
         cell = unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
-    match = _NUMBER.fullmatch(cell.removeprefix("'"))
-    return match if match and (match["sign"] == "(") == (match["minus"] == ")") else None
+    return _NUMBER.fullmatch(cell.removeprefix("'"))
 
 
 def _shown_decimal(digits: str) -> str | None:

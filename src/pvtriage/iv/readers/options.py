@@ -1,10 +1,12 @@
 """What a user can say about a file that the file leaves open."""
 
 from dataclasses import dataclass
+from typing import Literal
 
-_CHOICES = {"voltage_unit": ("V", "mV"), "current_unit": ("A", "mA"), "decimal": (".", ",")}
+from pydantic import ConfigDict, with_config
 
 
+@with_config(ConfigDict(extra="forbid", coerce_numbers_to_str=True))
 @dataclass(frozen=True)
 class ReadOptions:
     """Each is found from the file when None. A column is its name, or its number from 1."""
@@ -12,15 +14,15 @@ class ReadOptions:
     voltage_column: str | None = None
     current_column: str | None = None
     curve_column: str | None = None
-    voltage_unit: str | None = None
-    current_unit: str | None = None
-    decimal: str | None = None
+    voltage_unit: Literal["V", "mV"] | None = None
+    current_unit: Literal["A", "mA"] | None = None
+    decimal: Literal[".", ","] | None = None
     encoding: str | None = None
 
-    def __post_init__(self) -> None:
-        for name, choices in _CHOICES.items():
-            if getattr(self, name) not in (None, *choices):
-                raise ValueError(f"{name} must be one of {choices}")
+    @property
+    def name_both_columns(self) -> bool:
+        """Then the user's word stands against any check."""
+        return bool(self.voltage_column and self.current_column)
 
 
 class UnreadableError(Exception):

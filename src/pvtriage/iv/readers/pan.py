@@ -3,10 +3,9 @@
 from pathlib import Path
 from typing import Any
 
+from pvtriage.decoding import encoding_of
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Datasheet
-from pvtriage.iv.readers.options import UnreadableError
-from pvtriage.iv.readers.text import encoding_of
 from pvtriage.settings.base import validate
 
 _NEEDED = {"voc": "Voc", "isc": "Isc", "vmp": "Vmp", "imp": "Imp", "cells": "NCelS"}
@@ -47,7 +46,7 @@ def _module_in(path: Path) -> dict[str, Any]:
 
     try:
         module = read_panond(path, encoding_of(path)).get("PVObject_")
-    except (UnreadableError, UnicodeError, IndexError):  # the last for lines out of step
+    except (UnicodeError, IndexError):  # the last for lines out of step
         module = None
     except OSError as error:
         raise InputError(path, f"cannot be read: {error.strerror}. Check the path.") from None

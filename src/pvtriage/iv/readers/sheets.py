@@ -1,29 +1,33 @@
 """Any file as sheets: rows of text cells that are read as they are needed."""
 
 import io
+import logging
 import re
 import unicodedata
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from pvtriage.iv.readers.names import fold
-from pvtriage.iv.readers.numbers import Notation, notation_of
-from pvtriage.iv.readers.options import ReadOptions, UnreadableError
-from pvtriage.iv.readers.text import encoding_of, lines_of, splitter_for
+from pvtriage.decoding import read_lines
+from pvtriage.errors import InputError
+from pvtriage.iv.readers.json_tables import tables_in_json
+from pvtriage.iv.readers.names import names_a_summary
+from pvtriage.iv.readers.numbers import Notation, as_text, notation_of
+from pvtriage.iv.readers.options import ReadOptions
+from pvtriage.iv.readers.text import split_lines
+
+Item = TypeVar("Item")
+Cells = Iterable[tuple[int, list[str], str]]  # the fields of each Row, not yet trimmed
 
 _LARGEST_FILE = 2 << 30  # bytes
 _LARGEST_WORKBOOK = 256 << 20  # unpacked; its texts are all held in memory
-_SAMPLE_ROWS = 2000
-_SAMPLE_CHARACTERS = 1 << 18
-_SUMMARY = re.compile(
-    r"(grand |sub)?totale?s?|sum|suma|summe|gesamt|mean|average|avg|median?|promedio|mittelwert"
-    r"|(max|min)(imum|imo)?|std|stdev|[vui] ?(oc|sc)|[vuip]? ?mpp?|pmax"
-)
+_MOST_WARNINGS = 3  # of one kind, for one file
+_log = logging.getLogger(__name__)
 
 
 class Row(NamedTuple):
@@ -37,64 +41,86 @@ class Row(NamedTuple):
     def is_summary(self) -> bool:
         """Whether it holds totals or key points, as people add below a table."""
         first = self.cell(0) or self.cell(1)
-        return first[:1].isalpha() and len(first) < 16 and bool(_SUMMARY.fullmatch(fold(first)))
+        return first[:1].isalpha() and names_a_summary(first)
 
 
 NO_ROW = Row(0, [], "")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sheet:
+    path: Path
     name: str  # empty for a text file
     head: list[Row]  # the first rows, to find the layout by
     rows: Iterator[Row]  # all rows, to be read once
     notation: Notation
+    options: ReadOptions
+    warn: Callable[[str], None]
+    book: list["Sheet"]  # all sheets of the file, this one among them
 
 
-def sheets_of(path: Path, options: ReadOptions) -> Iterator[Sheet]:
+def sheets_of(path: Path, options: ReadOptions) -> list[Sheet]:
+    """Raises InputError, and so may the rows as they are read."""
+    said: Counter[str] = Counter()
+
+    def warn(message: str) -> None:
+        kind = re.sub(r'".*"|\d+', "", message)
+        if not said[message] and said[kind] < _MOST_WARNINGS:
+            said.update({message, kind})
+            _log.warning("%s: %s", path, message)
+
+    book: list[Sheet] = []
+    try:
+        for name, cells in _named_tables(path, options):
+            head, rows = look_ahead(_trimmed(cells), lambda row: len(row.text))
+            notation = Notation(options.decimal or notation_of([row.cells for row in head]))
+            book.append(Sheet(path, name, head, rows, notation, options, warn, book))
+    except OSError as error:
+        raise InputError(path, f"cannot be read: {error.strerror}.") from None
+    return book
+
+
+def look_ahead(
+    items: Iterator[Item], size_of: Callable[[Item], int], most: int = 2000
+) -> tuple[list[Item], Iterator[Item]]:
+    """The first items, fewer of them if they are large; and all the items again."""
+    first, size = [], 0
+    for item in items:
+        first.append(item)
+        size += size_of(item)
+        if len(first) == most or (size > 1 << 18 and len(first) > 12):
+            break
+    return first, chain(first, items)
+
+
+def _named_tables(path: Path, options: ReadOptions) -> Iterable[tuple[str, Cells]]:
     if not path.is_file():
-        raise UnreadableError("not a regular file." if path.exists() else "no such file.")
-    size = path.stat().st_size
-    if size == 0:
-        raise UnreadableError("the file is empty. Export it again.")
-    if size > _LARGEST_FILE:
-        raise UnreadableError(f"larger than {_LARGEST_FILE >> 30} GB. Split it into several files.")
+        raise InputError(path, "not a regular file." if path.exists() else "no such file.")
+    if path.stat().st_size > _LARGEST_FILE:
+        raise InputError(path, f"larger than {_LARGEST_FILE >> 30} GB. Split it into several.")
     with path.open("rb") as file:
         magic = file.read(4)
+    if not magic:
+        raise InputError(path, "the file is empty. Export it again.")
     if magic == b"\xd0\xcf\x11\xe0":
-        raise UnreadableError("an old or password-protected workbook. Save it as .xlsx or CSV.")
+        raise InputError(path, "an old or password-protected workbook. Save it as .xlsx or CSV.")
     if magic == b"PK\x03\x04":
-        yield from _workbook_sheets(path, options)
-    else:
-        yield _text_sheet("", lines_of(path, options.encoding or encoding_of(path)), options)
+        return [(sheet.title, _sheet_cells(path, sheet)) for sheet in _visible_sheets(path)]
+    if path.suffix.lower() in (".json", ".jsonl"):
+        return [(name, _numbered(rows)) for name, rows in tables_in_json(path, options.encoding)]
+    sample, lines = look_ahead(read_lines(path, options.encoding), len)
+    start = "".join(sample)[:4096]
+    if len(re.findall("[\x01-\x08\x0e-\x19]", start)) > len(start) / 50:
+        raise InputError(path, "this is neither text nor a workbook. Export it as CSV.")
+    return [("", split_lines(path, sample, lines))]
 
 
-def _text_sheet(name: str, lines: Iterator[str], options: ReadOptions) -> Sheet:
-    sample, size = [], 0
-    for line in lines:
-        sample.append(line)
-        size += len(line)
-        if len(sample) == _SAMPLE_ROWS or (size > _SAMPLE_CHARACTERS and len(sample) > 12):
-            break
-    split = splitter_for(sample)
-    rows = _numbered((split(line), line) for line in chain(sample, lines))
-    head = [next(rows) for _ in sample]
-    notation = Notation(options.decimal) if options.decimal else _notation(head)
-    return Sheet(name, head, chain(head, rows), notation)
+def _numbered(rows: Iterable[list[str]]) -> Cells:
+    return ((line, cells, "\t".join(cells)) for line, cells in enumerate(rows, start=1))
 
 
-def _notation(head: list[Row]) -> Notation:
-    # Lines above the header often come from another hand than the data, so they have no say.
-    starts_like_number = re.compile(r"[-+−(]?[\d.,]").match
-    numeric = [[cell for cell in row.cells if starts_like_number(cell)] for row in head]
-    data = [cells for cells in numeric if len(cells) > 1]
-    spread = data[:: len(data) // 40 + 1] + data[:3] + data[-3:]
-    notation = notation_of(cell for cells in spread for cell in cells[:40] + cells[40:][-5:])
-    return notation if notation.decimal else notation_of(chain.from_iterable(data))
-
-
-def _numbered(rows: Iterable[tuple[list[str], str]]) -> Iterator[Row]:
-    for line, (cells, text) in enumerate(rows, start=1):
+def _trimmed(rows: Cells) -> Iterator[Row]:
+    for line, cells, text in rows:
         if not text.isascii():  # so that a name is the same wherever it was typed
             cells = [" ".join(unicodedata.normalize("NFC", cell).split()) for cell in cells]
         while cells and not cells[-1]:
@@ -102,46 +128,33 @@ def _numbered(rows: Iterable[tuple[list[str], str]]) -> Iterator[Row]:
         yield Row(line, cells, text)
 
 
-def _workbook_sheets(path: Path, options: ReadOptions) -> Iterator[Sheet]:
+def _visible_sheets(path: Path) -> list[Any]:
     import openpyxl
 
     try:
         with zipfile.ZipFile(path) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_WORKBOOK:
-                cause = f"the workbook unpacks to over {_LARGEST_WORKBOOK >> 20} MB."
-                raise UnreadableError(f"{cause} Save it as CSV.")
-        file = io.BytesIO(path.read_bytes())  # so that no file stays open while sheets are read
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            book = openpyxl.load_workbook(file, read_only=True, data_only=True)
-    except UnreadableError:
-        raise
+            size = sum(member.file_size for member in archive.infolist())
+        if size <= _LARGEST_WORKBOOK:
+            file = io.BytesIO(path.read_bytes())  # so that no file stays open while rows are read
+            with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
+                book = openpyxl.load_workbook(file, read_only=True, data_only=True)
+            return [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     except Exception:  # openpyxl lets through whatever its zip and XML readers raise
-        raise UnreadableError("not a readable .xlsx workbook. Save it as .xlsx or CSV.") from None
-    for sheet in book.worksheets:
-        if sheet.sheet_state == "visible":
-            yield _workbook_sheet(sheet, options)
+        raise InputError(path, "not a readable .xlsx workbook. Save it as .xlsx or CSV.") from None
+    raise InputError(path, f"it unpacks to over {_LARGEST_WORKBOOK >> 20} MB. Save it as CSV.")
 
 
-def _workbook_sheet(sheet: Any, options: ReadOptions) -> Sheet:
-    rows = _numbered((cells, "\t".join(cells)) for cells in _cells_of(sheet))
-    head = list(islice(rows, _SAMPLE_ROWS))
-    if all(len(row.cells) < 2 for row in head):
-        # A CSV file that was opened with the wrong separator, and saved.
-        return _text_sheet(sheet.title, (row.cell(0) for row in chain(head, rows)), options)
-    notation = Notation(options.decimal) if options.decimal else _notation(head)
-    return Sheet(sheet.title, head, chain(head, rows), notation)
+def _sheet_cells(path: Path, sheet: Any) -> Cells:
+    first, rows = look_ahead(_values_as_text(path, sheet), len)
+    if any(any(cells[1:]) for cells in first):
+        return _numbered(rows)
+    # A CSV file that was opened with the wrong separator, and saved.
+    return split_lines(path, [*map("".join, first)], map("".join, rows))
 
 
-def _cells_of(sheet: Any) -> Iterator[list[str]]:
+def _values_as_text(path: Path, sheet: Any) -> Iterator[list[str]]:
     sheet.reset_dimensions()  # some writers declare a range of one cell
     try:
-        for values in sheet.iter_rows(values_only=True):
-            yield [_as_text(value) for value in values]
+        yield from ([*map(as_text, values)] for values in sheet.iter_rows(values_only=True))
     except Exception:
-        raise UnreadableError("the workbook is damaged. Export it again.") from None
-
-
-def _as_text(value: object) -> str:
-    if isinstance(value, float) and re.fullmatch(r"-?\d+\.\d{3}", repr(value)):
-        return f"{value!r}0"  # a stored number must not pass for thousands
-    return "" if value is None else str(value).strip()
+        raise InputError(path, "the workbook is damaged. Export it again.") from None

@@ -1,38 +1,13 @@
-"""From two series of numbers to a sweep in V and A, with generated current positive."""
+"""A sweep as a file gives it, and the shapes by which its series of numbers are known."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 
 import numpy as np
 
 from pvtriage.iv.readers.facts import Facts
-from pvtriage.iv.readers.names import DENSITY, FACTORS, Quantity
-from pvtriage.iv.readers.numbers import Notation
-from pvtriage.iv.readers.options import ReadOptions, UnreadableError
-from pvtriage.iv.readers.sheets import Row
 
-SAMPLE_ROWS = 45_000  # two of the longest real sweeps, to see how a table is laid out
 FEWEST_IN_A_SWEEP = 10  # to tell layouts apart; shorter sweeps are still read
-# No tracer reaches these in V and A, so unlabelled numbers beyond them are in mV and mA.
-_HIGHEST = {Quantity.VOLTAGE: 2000, Quantity.CURRENT: 100}
-_MODULE_VOLTS, _MODULE_AMPERES = (3, 100), 24  # no single module gives more
-_IMPOSSIBLE = 2000  # V or A, even where the file says so
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What every layout needs to read one sheet."""
-
-    notation: Notation
-    options: ReadOptions
-    warn: Callable[[str], None]
-    among_sheets: bool = False  # so it may well be a sheet of notes
-
-    @property
-    def columns_are_chosen(self) -> bool:
-        """Then the user's word stands against any check."""
-        return bool(self.options.voltage_column and self.options.current_column)
 
 
 @dataclass(frozen=True)
@@ -43,44 +18,10 @@ class Sweep:
     current: np.ndarray = field(default_factory=lambda: np.empty(0))
     label: str = ""
     facts: Facts = field(default_factory=dict)
+    units: tuple[str | None, str | None] = (None, None)  # such as "v" and "ma", if the file says
+    named: bool = True  # if not, voltage and current may be the other way round
+    light: np.ndarray | None = None  # W/m² at each point
     problem: str = ""
-
-
-def unit_factor(
-    quantity: Quantity, unit: str | None, sample: np.ndarray, reading: Reading, volts: float = 0
-) -> float:
-    """The factor to V or A: by the user's word, else the file's, else the size of `sample`.
-
-    `volts` is the height of the voltage beside a current that has not even a name.
-    """
-    if chosen := getattr(reading.options, f"{quantity}_unit"):
-        return FACTORS[quantity][chosen.lower()]
-    if unit == DENSITY:
-        raise UnreadableError(
-            "the current is a density, per area. Export it in A, or take it as it is with "
-            "--current-unit."
-        )
-    factor, top = FACTORS[quantity].get(unit or ""), height(sample)
-    if factor and factor != 1:
-        return factor
-    # A column called "V" may well hold millivolts.
-    if top <= (_IMPOSSIBLE if factor else _most_amperes(volts) if volts else _HIGHEST[quantity]):
-        return 1.0
-    milli = "mV" if quantity == Quantity.VOLTAGE else "mA"
-    reading.warn(f"the {quantity} reaches {top:g}: taken as {milli} (--{quantity}-unit).")
-    return 1e-3
-
-
-def _most_amperes(volts: float) -> float:
-    one_module = _MODULE_VOLTS[0] < volts <= _MODULE_VOLTS[1]
-    return _MODULE_AMPERES if one_module else _HIGHEST[Quantity.CURRENT]
-
-
-def column_values(rows: Sequence[Row], column: int, reading: Reading) -> np.ndarray:
-    """A column's numbers, with NaN for all else."""
-    cells = [row.cell(column) for row in rows]
-    values = reading.notation.array(cells)
-    return np.array([*map(reading.notation.number, cells)], float) if values is None else values
 
 
 def height(values: np.ndarray) -> float:
@@ -157,42 +98,11 @@ def is_power(values: np.ndarray, product: np.ndarray) -> bool:
     return bool(min(errors) < 0.03 * product.sum())
 
 
-def voltage_comes_first(first: np.ndarray, second: np.ndarray) -> bool:
-    """Which of two unnamed series is the voltage: sizes, shape and custom each have a vote."""
-    known = np.isfinite(first) & np.isfinite(second)
-    first, second = np.abs(first[known]), np.abs(second[known])
-    sizes = height(first), height(second)
-    by_size = _plausibility(*sizes) - _plausibility(*reversed(sizes))
-    if min(sizes) == 0 or min(np.ptp(first) / sizes[0], np.ptp(second) / sizes[1]) < 0.2:
-        return by_size > -2  # a failed sweep, either way round
-    # The current holds its level at half the voltage better than the voltage at half the current.
-    lead = _level_at_half(first, second) - _level_at_half(second, first)
-    by_shape = np.sign(lead) if abs(lead) > 0.015 else 0
-    # In the dark neither tells, but most points still lie on the plateau.
-    crowding = np.median(second) / sizes[1] - np.median(first) / sizes[0]
-    if not by_size and abs(crowding) > 0.2 and abs(lead) < 0.05:
-        by_shape = np.sign(crowding)
-    votes = by_size + by_shape + 0.4
-    if abs(votes) < 0.5:
-        raise UnreadableError(
-            f"without names, the numbers up to {sizes[0]:g} and those up to {sizes[1]:g} could "
-            "each be the voltage. Give their positions with --voltage-column and --current-column."
-        )
-    return bool(votes > 0)
-
-
-def _plausibility(voltage: float, current: float) -> int:
-    """Highest for a module in V and A; then come strings and cells, mV or mA, and the dark."""
-    in_millivolts = voltage > _HIGHEST[Quantity.VOLTAGE]
-    in_milliamperes = current > _most_amperes(voltage)
-    dark = in_milliamperes and current <= _HIGHEST[Quantity.CURRENT]
-    voltage, current = voltage / 1000**in_millivolts, current / 1000**in_milliamperes
-    if current > (_HIGHEST[Quantity.CURRENT] if voltage > _MODULE_VOLTS[1] else _MODULE_AMPERES):
-        return 0
-    kind = 4 if current < voltage and 12 <= voltage <= 100 else 3 if voltage > 100 else 2
-    return kind - (in_millivolts or in_milliamperes) - dark
-
-
-def _level_at_half(x: np.ndarray, y: np.ndarray) -> float:
-    order = np.argsort(x)
-    return float(np.interp(height(x) / 2, x[order], y[order])) / height(y)
+def contradicts(power: np.ndarray, voltage: np.ndarray, current: np.ndarray) -> bool:
+    """A constant, a count of points or a coarse power proves nothing, nor does a failed sweep."""
+    known = power[np.isfinite(power)]
+    told = np.unique(known).size >= FEWEST_IN_A_SWEEP and (np.diff(known) != 1).any()
+    if not told or power.size != voltage.size or is_power(power, voltage * current):
+        return False
+    implied = power / np.where(voltage, voltage, np.nan)
+    return is_curve(voltage, current) or is_curve(voltage, implied)

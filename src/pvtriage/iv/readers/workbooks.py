@@ -1,4 +1,4 @@
-"""A workbook's curves, with the conditions that its other sheets state."""
+"""The curves on a file's sheets, with the conditions that its other sheets state."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
@@ -6,67 +6,47 @@ from dataclasses import replace
 from itertools import chain, islice, pairwise
 
 from pvtriage.iv.readers.facts import Facts, facts_in, shared
-from pvtriage.iv.readers.instruments import has_ht_samples
 from pvtriage.iv.readers.names import Quantity, meaning_of
-from pvtriage.iv.readers.options import NoCurveError, UnreadableError
-from pvtriage.iv.readers.sheets import Row, Sheet
+from pvtriage.iv.readers.options import NoCurveError
+from pvtriage.iv.readers.sheets import Row, Sheet, look_ahead
 from pvtriage.iv.readers.sweeps import Sweep
 
 _MOST_NOTES = 200_000  # rows of one sheet
 
 
 def sweeps_of_workbook(
-    sheets: list[Sheet], read: Callable[[Sheet], Iterator[Sweep]], warn: Callable[[str], None]
+    sheets: list[Sheet], read: Callable[[Sheet], Iterator[Sweep]]
 ) -> Iterator[Sweep]:
-    samples = [sheet for sheet in sheets if has_ht_samples(sheet)]
-    found: list[tuple[str, list[Sweep], Iterator[Sweep]]] = []
-    notes: dict[str, list[Row]] = {}
-    refusals = []
+    found, notes, refusals = [], [], []
     for sheet in sheets:
-        if samples and not any(sheet is each for each in samples):
-            notes[sheet.name] = list(islice(sheet.rows, _MOST_NOTES))
-            continue
         try:
-            sweeps = read(sheet)
-            found.append((sheet.name, list(islice(sweeps, 2)), sweeps))
+            found.append((sheet.name, *look_ahead(read(sheet), lambda _: 0, 2)))
         except NoCurveError as error:
-            notes[sheet.name] = sheet.head
-            refusals.append((len(sheet.head), f'sheet "{sheet.name}": {error}'))
-        except UnreadableError as error:
-            found.append((sheet.name, [Sweep(problem=f'sheet "{sheet.name}": {error}')], iter(())))
+            refusals.append((len(sheet.head), f'"{sheet.name}": {error}'.removeprefix('"": ')))
+            rest = (
+                row for row in islice(sheet.rows, _MOST_NOTES) if row.line > sheet.head[-1].line
+            )
+            notes += [[*sheet.head, *rest]] if _stated(sheet.head[:200]) else []
     if not found:
-        raise UnreadableError(max(refusals, default=(0, "the workbook has no visible sheet."))[1])
+        raise NoCurveError(max(refusals, default=(0, "no table of numbers in it."))[1])
     sweeps = _labelled(found)
-    if not (notes := {name: rows for name, rows in notes.items() if _stated(rows[:200])}):
-        yield from sweeps
-        return
+    if not notes:
+        return sweeps
     held = list(sweeps)  # to be counted
-    for sweep, stated in zip(held, _for_each(held, notes, warn), strict=True):
-        yield replace(sweep, facts=stated | sweep.facts)
+    # Each sheet may speak of all sweeps, or all sheets together of each once.
+    matched = [facts for rows in notes if (facts := _matched(held, rows))]
+    for facts in matched or filter(None, [_matched(held, list(chain(*notes)))]):
+        held = [replace(s, facts=stated | s.facts) for s, stated in zip(held, facts, strict=True)]
+    if len(matched) < len(notes) and not all("irradiance" in sweep.facts for sweep in held):
+        sheets[0].warn(f"the conditions on another sheet fit no {len(held)} curves: not used.")
+    return iter(held)
 
 
 def _labelled(found: list[tuple[str, list[Sweep], Iterator[Sweep]]]) -> Iterator[Sweep]:
-    for name, first, rest in found:
-        for position, sweep in enumerate(chain(first, rest), start=1):
+    for name, first, sweeps in found:
+        for position, sweep in enumerate(sweeps, start=1):
             own = (sweep.label or str(position)) if len(first) > 1 else ""
-            yield replace(sweep, label=f"{name} {own}".strip() if len(found) > 1 else own)
-
-
-def _for_each(
-    sweeps: list[Sweep], notes: dict[str, list[Row]], warn: Callable[[str], None]
-) -> list[Facts]:
-    """Each sheet may speak of all sweeps, or all sheets together of each once."""
-    matched = {name: _matched(sweeps, rows) for name, rows in notes.items()}
-    usable = [facts for facts in matched.values() if facts]
-    if not usable and (together := _matched(sweeps, list(chain(*notes.values())))):
-        return together
-    stated: list[Facts] = [{} for _ in sweeps]
-    for facts in usable:
-        stated = [later | earlier for earlier, later in zip(stated, facts, strict=True)]
-    for name in (name for name, facts in matched.items() if not facts):
-        if not all("irradiance" in s.facts | own for s, own in zip(sweeps, stated, strict=True)):
-            warn(f'the conditions on sheet "{name}" fit no {len(sweeps)} curves, and are not used.')
-    return stated
+            yield replace(sweep, label=f"{name} {own}".strip()) if len(found) > 1 else sweep
 
 
 def _matched(sweeps: list[Sweep], rows: list[Row]) -> list[Facts] | None:
@@ -100,4 +80,4 @@ def _heads_conditions(names: Row, below: list[Row]) -> bool:
 
 def _stated(rows: list[Row]) -> Facts:
     """Summaries list the nameplate's key points beside the measured ones, so neither is used."""
-    return shared(facts_in([row.text for row in rows]))
+    return shared(facts_in(rows))

@@ -6,20 +6,20 @@ from itertools import groupby, islice
 
 import numpy as np
 
-from pvtriage.iv.readers.facts import KEY_POINTS
-from pvtriage.iv.readers.header import Header, columns_called, listed
-from pvtriage.iv.readers.names import Quantity
+from pvtriage.iv.readers.names import KEY_POINTS, Quantity
 from pvtriage.iv.readers.options import UnreadableError
-from pvtriage.iv.readers.sheets import Row
-from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Reading, column_values
+from pvtriage.iv.readers.sheets import Row, Sheet
+from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP
+from pvtriage.iv.readers.tables.header import Header, columns_called, listed
+from pvtriage.iv.readers.tables.unnamed import column_values
 
 _MOST_POINTS = 500_000  # held at once
 Key = tuple[str, ...]
 
 
-def key_columns(header: Header, sample: list[Row], reading: Reading) -> list[int]:
+def key_columns(header: Header, sample: list[Row], sheet: Sheet) -> list[int]:
     """The columns whose values tell one curve from the next."""
-    if choice := reading.options.curve_column:
+    if choice := sheet.options.curve_column:
         if found := columns_called(choice, header.names):
             return found[:1]
         cause = f'no column called "{choice}" among {listed(header.names)}.'
@@ -28,7 +28,7 @@ def key_columns(header: Header, sample: list[Row], reading: Reading) -> list[int
     named = header.columns_of(Quantity.LABEL) + header.columns_of(Quantity.SERIAL)
     keys = [column for column in named if _distinct(sample, [column]) <= len(sample) / 3]
     # A date or a name may do as well, but not a clock that ticks during a sweep.
-    voltage = np.abs(column_values(sample, header.voltages[0], reading))
+    voltage = np.abs(column_values(sample, header.voltages[0], sheet))
     for column in header.columns_of(None, Quantity.OTHER, *KEY_POINTS):
         if column in header.axes or not _marks_sweeps(sample, column, voltage):
             continue
