@@ -3,7 +3,7 @@ seed: 42
 
 # The light U-Net (Wang and Li).
 model:
-  eps: 0.6 # the weight of pixels that are already right; 1 is plain cross-entropy
+  eps: 1 # the weight of pixels that are already right; 1 is plain cross-entropy
   margin: 0.98
   network:
     widths: [8, 16, 32, 48, 64]
@@ -124,6 +124,7 @@ iv:
 el:
   ingest:
     sources: [elpv, raw]
+    if_fetched: [escdd] # masks by people, after `pvtriage data fetch escdd`
     split: {validation: 0.15, test: 0.2} # shares of the modules
   classes:
     # A scheme lists its classes in index order, each with the other names that count as it.

@@ -2,6 +2,7 @@
 el:
   ingest:
     sources: [raw]
+    if_fetched: []
     split: {validation: 0, test: 0.3}
     fill_splits: true
   synthesize: {cells: 0}

@@ -3,6 +3,7 @@ model:
   network: {widths: [4, 4, 8, 8, 8]}
   sampling: &tiny {crop: 64, crops_per_epoch: 80, validation_crops: 8}
   schedule: {epochs: 5, learning_rate: 0.02}
+  eps: 0.6
   margin: 0.4 # so short a training reaches no 0.98, and eps would change nothing
 recipes:
   vgg_unet:
@@ -24,6 +25,7 @@ iv:
 el:
   ingest:
     sources: [toy, raw]
+    if_fetched: []
   preprocess: {cell_width: 96}
   synthesize: {cells: 24}
   prelabel: {cells: 6}

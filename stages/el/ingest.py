@@ -3,6 +3,7 @@ import sys
 from pvtriage.datasets.el.check import DataCheck
 from pvtriage.datasets.el.ingest import ingest
 from pvtriage.datasets.el.preprocessing.capture import write_captures
+from pvtriage.datasets.el.sources.registry import sources_at_hand
 from pvtriage.datasets.el.sources.source import Context
 from pvtriage.files import write_text
 from pvtriage.settings.el_classes import ClassMaps
@@ -21,7 +22,8 @@ def main() -> None:
         param("el.preprocess.duplicate_correlation", float),
         settings.fill_splits,
     )
-    write_captures(ingest(settings.sources, context, check, paths.INGESTED), paths.CAPTURES)
+    sources = sources_at_hand(settings, paths.EXTERNAL)
+    write_captures(ingest(sources, context, check, paths.INGESTED), paths.CAPTURES)
     warnings = "".join(f"warning: {text}\n" for text in check.warnings())
     write_text(warnings or "No problem found.\n", paths.CHECK)
     sys.stderr.write(warnings)

@@ -10,9 +10,9 @@ from stages.params import param
 def main() -> None:
     """Correct, scale and enhance every image, and keep duplicates from crossing splits."""
     captures, settings = read_captures(paths.CAPTURES), param("el.preprocess", Preprocess)
-    fill_splits = param("el.ingest", Ingest).fill_splits
+    ingest = param("el.ingest", Ingest)
     qualities, changes = preprocess(
-        paths.INGESTED, captures, settings, paths.PREPROCESSED, fill_splits
+        paths.INGESTED, captures, settings, paths.PREPROCESSED, ingest.fill_splits, ingest.guests
     )
     write_table(Quality._fields, qualities, paths.QUALITY)
     write_table(Change._fields, changes, paths.SPLIT_CHANGES)

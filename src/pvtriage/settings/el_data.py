@@ -11,8 +11,14 @@ from pvtriage.settings.el_classes import ClassName
 
 class Ingest(Settings):
     sources: Annotated[list[str], Field(min_length=1)]
+    if_fetched: list[Literal["escdd"]] = []  # published sets that join once they are there
     split: SplitShares
     fill_splits: bool = False  # with few modules, move one into an empty train or test split
+
+    @property
+    def guests(self) -> list[str]:
+        """The sources that a run may be without. Their arrival moves no other module."""
+        return [name for name in self.if_fetched if name not in self.sources]
 
 
 class Preprocess(Settings):

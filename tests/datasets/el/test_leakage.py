@@ -39,6 +39,14 @@ def test_a_module_with_copies_on_both_sides_is_held_out_and_tagged():
     assert placement.shares_module == {"a0", "a2"}
 
 
+def test_a_guest_moves_no_module_and_keeps_only_its_held_out_copies():
+    members = [Member(f"a{number}", "elpv", "a", TRAIN, False) for number in range(2)]
+    members += [Member("b0", "elpv", "b", TEST, False)]
+    members += [Member("x", "escdd", "x", TEST, True), Member("y", "escdd", "y", TRAIN, True)]
+    placement = place(members, [(0, 3), (2, 4)], guests=["escdd"])
+    assert placement.splits == {"a1": TRAIN, "b0": TEST, "x": TEST}
+
+
 @settings(derandomize=True, max_examples=200, deadline=None)
 @given(st.data())
 def test_nothing_crosses_from_training_and_published_held_out_cells_stay(data):
@@ -49,7 +57,7 @@ def test_nothing_crosses_from_training_and_published_held_out_cells_stay(data):
         members += [Member(f"{module}{n}", source, module, split, False) for n in range(2)]
     indices = st.sets(st.integers(0, len(members) - 1), min_size=2, max_size=2)
     pairs = [tuple(sorted(pair)) for pair in data.draw(st.lists(indices, max_size=6))]
-    final = place(members, pairs).splits
+    final = place(members, pairs, guests=data.draw(st.sampled_from([[], ["escdd"]]))).splits
 
     for i, j in pairs:
         sides = {final.get(members[i].id), final.get(members[j].id)} - {None}

@@ -7,10 +7,12 @@ import pytest
 from pvtriage.datasets.el.preprocessing.duplicates import find_duplicates, fingerprint
 from pvtriage.datasets.el.preprocessing.standard_view import to_standard_view
 from pvtriage.datasets.el.sources import elpv, escdd
+from pvtriage.datasets.el.sources.registry import sources_at_hand
 from pvtriage.datasets.el.sources.source import Context
 from pvtriage.el.images import read_image
 from pvtriage.el.ribbons import find_ribbons, ribbons_are_horizontal
 from pvtriage.settings.base import SplitShares
+from pvtriage.settings.el_data import Ingest
 
 SHARES = SplitShares(validation=0.15, test=0.25)
 
@@ -44,6 +46,16 @@ def take_escdd(shared_data, tmp_path):
                 shutil.copyfile(path, copy)
 
     return take
+
+
+def test_escdd_joins_once_it_is_fetched(tmp_path):
+    settings = Ingest(sources=["elpv"], if_fetched=["escdd"], split=SHARES)
+    assert sources_at_hand(settings, tmp_path) == ["elpv"]
+    (tmp_path / "escdd").mkdir()
+    (tmp_path / "escdd/.gitkeep").touch()
+    assert sources_at_hand(settings, tmp_path) == ["elpv"]
+    (tmp_path / "escdd/el_images_train").mkdir()
+    assert sources_at_hand(settings, tmp_path) == ["elpv", "escdd"]
 
 
 def test_elpv_has_its_documented_grades_and_no_module_in_two_splits(read_elpv):

@@ -1,7 +1,7 @@
 """Keeping duplicates, and the modules they belong to, from crossing splits."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -32,13 +32,18 @@ class Placement:
 
 
 def place(
-    members: Sequence[Member], duplicates: Sequence[tuple[int, int]], fill: bool = False
+    members: Sequence[Member],
+    duplicates: Sequence[tuple[int, int]],
+    fill: bool = False,
+    guests: Collection[str] = (),
 ) -> Placement:
     """Settle each cell's split. `members` come source by source; `duplicates` index into them.
 
     A module gives way to fixed splits and to earlier sources: it joins its copies there, or the
     most held out of them. Of two duplicates that still lie apart, the one that gives way is
     dropped, or else the one nearer to training. Fixed held-out cells always stay.
+
+    The sources in `guests` have fixed splits, but no module gives way to them.
     """
     sources = list(dict.fromkeys(member.source for member in members))
     rank = {m.id: -1 if m.fixed else sources.index(m.source) for m in members}
@@ -49,7 +54,7 @@ def place(
 
     copies = defaultdict(list)
     for one, other in pairs:
-        if rank[other.id] < rank[one.id]:
+        if rank[other.id] < rank[one.id] and other.source not in guests:
             copies[rank[one.id], one.module].append(other)
     for (_, module), others in sorted(copies.items()):
         leader = max(others, key=lambda other: _HELD_OUT_RANK[splits[other.id]])
@@ -59,6 +64,9 @@ def place(
             splits.update((cell.id, new) for cell in cells)
             changes.append(Change(f"moved from {old} to {new}", module, f"holds {leader.id}"))
 
+    for member in members:
+        if member.source in guests and member.split == Split.TRAIN:
+            rank[member.id] = len(sources)
     dropped = {}
     for one, other in pairs:
         own, others_split = splits[one.id], splits[other.id]

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
@@ -47,11 +47,12 @@ def preprocess(
     settings: Preprocess,
     out: Path,
     fill_splits: bool = False,
+    guests: Collection[str] = (),
 ) -> tuple[list[Quality], list[Change]]:
     """Write `out`. Return each image's quality, and what was folded, moved or dropped."""
     survey = _survey(ingested, captures, settings)
     duplicates = find_duplicates(survey.fingerprints, settings.duplicate_correlation)
-    placement = place(survey.members, duplicates, fill_splits)
+    placement = place(survey.members, duplicates, fill_splits, guests)
     qualities = []
 
     def cells() -> Iterator[Cell]:
