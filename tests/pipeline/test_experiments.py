@@ -6,6 +6,9 @@ from pathlib import Path
 
 import yaml
 
+from pvtriage.evaluation.snapshot import Snapshot
+from pvtriage.settings.base import leaves
+
 ROOT = Path(__file__).parents[2]
 
 
@@ -72,13 +75,17 @@ def test_the_spread_comes_from_a_run_for_each_seed(project):
         assert spread["scores"]["iv.rules.mean_f1"] == [0.1, 0.2]
 
 
-def test_every_score_with_draws_is_in_the_summary(reproduced):
-    summary = json.loads((reproduced.folder / "metrics/summary.json").read_text())
-    files = (reproduced.folder / "metrics/draws").iterdir()
-    names = {name for file in files for name in json.loads(file.read_text())} - {"format_version"}
-    assert {"iv.rules.mean_f1", "el.light_unet.classes.crack.f1"} < names
-    for name in names:
-        score = summary
-        for part in name.split("."):
-            score = score[part]
-        assert score is None or 0 <= score <= 1
+def test_every_f1_iou_aupro_and_auc_of_the_summary_is_judged(reproduced):
+    run = Snapshot.of_workspace(reproduced.folder)
+    names = leaves(run.load("metrics/summary.json"))
+    gated = {name for name in names if name.endswith(("f1", "iou", "aupro", "auc_within_types"))}
+    assert {"iv.rules.mean_f1", "el.light_unet.classes.crack.aupro"} < gated == set(run.scores())
+    assert "anomaly.ei_ae/head.grades.auc_within_types" in gated
+
+
+def test_the_front_page_leads_with_real_cells_and_ends_with_drawn_ones(reproduced):
+    page = (reproduced.folder / "metrics/README.md").read_text("utf-8")
+    first, *_, last = page.split("\n## ")[1:]
+    assert first.startswith("Real cells against the experts' grades")
+    assert "This run has no masks drawn by people" in first
+    assert last.startswith("A check of the training")

@@ -1,11 +1,12 @@
 import numpy as np
 import pytest
-from sklearn.metrics import f1_score, roc_auc_score
+from sklearn.metrics import f1_score, jaccard_score, roc_auc_score
 
 from pvtriage.datasets.el.cells import Annotation, Cell
 from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.provenance import Origin, Split
-from pvtriage.scoring.bootstrap import gain_interval, module_weights, roc_auc_draws
+from pvtriage.scoring.bootstrap import gain_interval, module_weights, ratio_draws, roc_auc_draws
+from pvtriage.scoring.regions import RegionOverlap, aupro
 from pvtriage.settings.evaluation import Evaluation
 
 MODULES = [f"module {number % 12}" for number in range(60)]
@@ -46,13 +47,29 @@ def test_a_draw_of_f1_is_scikit_learn_s_with_weights():
         grading_share=1,
         graded_splits=[],
     )
-    draws = score_masks(lambda guess: np.eye(3)[:, guess], cells, "s", classes, settings).f1_draws
+    draws = score_masks(lambda guess: np.eye(3)[:, guess], cells, "s", classes, settings).draws()
+    assert list(draws) == ["busbar.f1", "busbar.iou", "busbar.aupro"]
+    for name, score in (("f1", f1_score), ("iou", jaccard_score)):
+        expected = [
+            score(truths.ravel() == 2, guesses.ravel() == 2, sample_weight=weights.repeat(16))
+            for weights in module_weights(MODULES)[:5]
+        ]
+        assert draws[f"busbar.{name}"][:5] == pytest.approx(expected)
+
+
+def test_a_draw_of_aupro_is_that_of_the_modules_repeated():
+    """Their sound pixels are alike here, since a draw keeps the whole set's thresholds."""
+    rng, modules, overlap = np.random.default_rng(0), MODULES[:12], RegionOverlap()
+    masks = rng.random((12, 64, 64)) < 0.01
+    scores = (rng.random(masks.shape) + masks * rng.random((12, 1, 1))) / 2
+    for module, mask, score in zip(modules, masks, scores, strict=True):
+        overlap.add(mask, score, np.ones_like(mask), module)
     expected = [
-        f1_score(truths.ravel() == 2, guesses.ravel() == 2, sample_weight=weights.repeat(16))
-        for weights in module_weights(MODULES)[:5]
+        aupro(masks.repeat(times, 0), scores.repeat(times, 0))
+        for times in module_weights(modules)[:8].astype(int)
     ]
-    assert list(draws) == ["busbar"]
-    assert draws["busbar"][:5] == pytest.approx(expected)
+    assert np.ptp(expected) > 0.05
+    assert ratio_draws(overlap.by_module())[:8] == pytest.approx(expected, abs=0.005)
 
 
 def test_a_gain_is_taken_draw_by_draw_and_skips_draws_without_the_class():

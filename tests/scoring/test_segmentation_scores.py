@@ -5,7 +5,7 @@ from sklearn import metrics
 
 from pvtriage.datasets.el.cells import IGNORE, Annotation, Cell
 from pvtriage.el.segmenter import defect_score
-from pvtriage.evaluation.el.scores import Graded, grade_agreement, score_masks
+from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.provenance import Origin, Split
 from pvtriage.scoring.comparison import paired_difference
 from pvtriage.scoring.segmentation import SegmentationTally
@@ -103,17 +103,6 @@ def test_origins_are_never_pooled_and_unseen_modules_stand_apart():
         ("people, unseen modules", 0.5),
         ("synthetic", 0),
     ]
-
-
-def test_grade_agreement_matches_scikit_learn_with_ties():
-    rng = np.random.default_rng(0)
-    grades = rng.choice([0, 1 / 3, 1], 200)
-    scores = np.round(grades + rng.normal(size=200), 1)
-    graded = [Graded("module", *pair) for pair in zip(grades, scores, strict=True)]
-    result, clear = grade_agreement(graded), grades != 1 / 3
-    assert result["roc_auc"] == pytest.approx(metrics.roc_auc_score(grades[clear], scores[clear]))
-    assert result["roc_auc_any_grade"] == pytest.approx(metrics.roc_auc_score(grades > 0, scores))
-    assert np.isnan(grade_agreement([])["roc_auc"])
 
 
 def test_defect_score_is_the_mean_of_the_most_suspect_pixels():

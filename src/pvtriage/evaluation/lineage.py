@@ -1,6 +1,8 @@
-"""Which stages of two runs were asked to do the same, going by their lock files."""
+"""What each stage of a run was asked to do, going by its lock file."""
 
-from collections.abc import Mapping
+import hashlib
+import json
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any
 
@@ -8,27 +10,29 @@ Stages = Mapping[str, Any]
 _CODE = "data/code"  # the fingerprints are outputs, but they stand for source
 
 
-def unchanged_stages(before: Stages, after: Stages) -> set[str]:
-    """Those with the same code, parameters and data, as have all stages that they build on.
+def recipes(stages: Stages, ignored: Collection[str] = ()) -> dict[str, str]:
+    """For each stage, a digest of its code, parameters and data, and those of all it builds on.
 
-    Their inputs' hashes may still differ, since another machine rounds otherwise.
+    The hashes of what other stages made do not count, since another machine rounds otherwise.
+    Nor do the `ignored` parameters.
     """
 
     @cache
-    def is_unchanged(name: str) -> bool:
-        old, new = before.get(name), after[name]
-        if old is None or any(old.get(key) != new.get(key) for key in ("cmd", "params")):
-            return False
-        was, now = ({dep["path"]: dep for dep in each.get("deps", ())} for each in (old, new))
-        return was.keys() == now.keys() and all(
-            was[path].get("md5") == now[path].get("md5") or is_remade(path) for path in now
-        )
+    def of_stage(name: str) -> str:
+        stage = stages[name]
+        params = {
+            file: {key: value for key, value in values.items() if key not in ignored}
+            for file, values in stage.get("params", {}).items()
+        }
+        inputs = {dep["path"]: of_input(dep) for dep in stage.get("deps", ())}
+        text = json.dumps([stage.get("cmd"), params, inputs], sort_keys=True, default=str)
+        return hashlib.sha256(text.encode()).hexdigest()[:12]
 
-    def is_remade(path: str) -> bool:
-        makers = [] if _within(path, _CODE) else makers_of(path, after)
-        return bool(makers) and all(map(is_unchanged, makers))
+    def of_input(dep: Mapping[str, Any]) -> object:
+        makers = [] if _within(dep["path"], _CODE) else makers_of(dep["path"], stages)
+        return sorted(map(of_stage, makers)) or dep.get("md5")
 
-    return set(filter(is_unchanged, after))
+    return {name: of_stage(name) for name in stages}
 
 
 def makers_of(path: str, stages: Stages) -> list[str]:

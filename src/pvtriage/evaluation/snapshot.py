@@ -1,6 +1,7 @@
 """A project's small files, as they are in the workspace or were at a git revision."""
 
 import json
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -9,8 +10,11 @@ import numpy as np
 import yaml
 
 from pvtriage.errors import InputError
+from pvtriage.evaluation.gate import Score, Seeds
+from pvtriage.evaluation.lineage import makers_of, recipes
 from pvtriage.git import git
 from pvtriage.scoring.bootstrap import FORMAT_VERSION
+from pvtriage.settings.base import leaves
 
 SUMMARY, SPREAD = "metrics/summary.json", "metrics/spread.json"
 _RESULTS = ("params.yaml", "dvc.lock", "metrics", "plots")
@@ -46,18 +50,35 @@ class Snapshot:
         except (ValueError, yaml.YAMLError) as error:
             raise InputError(name, f"cannot be read in {self.name}: {error}") from None
 
-    def draws(self) -> dict[str, tuple[str, np.ndarray]]:
-        """For each score that has bootstrap draws: the file that holds them, and the draws."""
-        return {
-            score: (name, np.array(values, float))
-            for name in self.files
-            if name.startswith("metrics/draws/") and name.endswith(".json")
-            for score, values in self._versioned(name).items()
-        }
+    def scores(self) -> dict[str, Score]:
+        """Those that a review judges: they are in the summary, and have bootstrap draws."""
+        summary, stages = leaves(self.load(SUMMARY)), self.load("dvc.lock")["stages"]
+        digests = recipes(stages), recipes(stages, ignored=["seed"])
+        found = {}
+        for file in self.files:
+            if file.startswith("metrics/draws/") and file.endswith(".json"):
+                makers = makers_of(file, stages)
+                recipe, but_seed = (" ".join(each[name] for name in makers) for each in digests)
+                # A model that was taken out of the pipeline leaves its file behind.
+                drawn = self._versioned(file) if makers else {}
+                for name in drawn.keys() & summary.keys():
+                    value = math.nan if summary[name] is None else summary[name]
+                    origin = summary.get(f"{name.partition('.classes.')[0]}.masks.label_origin")
+                    draws = np.array(drawn[name], float)
+                    found[name] = Score(value, recipe, but_seed, origin, draws)
+        return {name: found[name] for name in summary if name in found}
 
-    def spread(self) -> dict[str, list[float | None]]:
+    def spread(self) -> dict[str, Seeds]:
         """Each score's values over several seeds, if those were measured."""
-        return self._versioned(SPREAD)["scores"] if SPREAD in self.files else {}
+        stored = self._versioned(SPREAD) if SPREAD in self.files else {"scores": {}}
+        return {
+            name: Seeds(
+                [value for value in values if value is not None],
+                stored.get("recipes", {}).get(name),
+                stored.get("origins", {}).get(name),
+            )
+            for name, values in stored["scores"].items()
+        }
 
     def _versioned(self, name: str) -> dict[str, Any]:
         stored = self.load(name)

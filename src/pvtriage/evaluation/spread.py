@@ -7,20 +7,24 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from pvtriage.errors import PvtriageError
-from pvtriage.evaluation.snapshot import SPREAD, SUMMARY, Snapshot
+from pvtriage.evaluation.snapshot import SPREAD, Snapshot
 from pvtriage.files import write_json
 from pvtriage.git import git
 from pvtriage.progress import track
 from pvtriage.scoring.bootstrap import FORMAT_VERSION
-from pvtriage.settings.base import leaves
 
 
 def measure_spread(project: Path, seeds: Sequence[int]) -> None:
     """Run the pipeline once a seed, as experiments. A stopped run keeps the finished seeds."""
-    runs = [_experiment(project, seed) for seed in track(seeds, "seeds")]
-    summaries = [leaves(run.load(SUMMARY)) for run in runs]
-    scores = {name: [summary.get(name) for summary in summaries] for name in runs[0].draws()}
-    measured = {"format_version": FORMAT_VERSION, "seeds": list(seeds), "scores": scores}
+    runs = [_experiment(project, seed).scores() for seed in track(seeds, "seeds")]
+    first = runs[0]
+    measured = {
+        "format_version": FORMAT_VERSION,
+        "seeds": list(seeds),
+        "scores": {name: [run[name].value for run in runs] for name in first},
+        "recipes": {name: score.recipe_but_seed for name, score in first.items()},
+        "origins": {name: score.origin for name, score in first.items() if score.origin},
+    }
     write_json(measured, project / SPREAD)
 
 

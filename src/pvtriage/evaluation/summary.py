@@ -1,85 +1,59 @@
-"""The few scores of a run that a review looks at."""
+"""The few scores of a run that a reviewer would act on. `dvc metrics diff` shows these."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from pvtriage.evaluation.markdown import table
+from pvtriage.evaluation.el.grades import AUC
+from pvtriage.files import jsonable
 
 Scores = dict[str, Any]
 
-_CLASS_SCORES = {
-    "precision": "precision",
-    "recall": "recall",
-    "F1": "f1",
-    "IoU": "iou",
-    "AUPRO": "aupro",
-}
+# Another seed moves an EL score by about 0.01, and an I-V score by a few thousandths.
+EL_DIGITS, IV_DIGITS = 2, 3
 
 
-def summarize(
-    iv: Scores, el: Mapping[str, Scores], anomaly: Scores, headline: Sequence[str]
-) -> Scores:
-    """Takes what the evaluation stages wrote; `el` holds each segmentation model's by its name."""
-    classifiers = {
-        name: {key: scores[key] for key in ("mean_f1", "false_alarm_rate")}
-        for name, scores in iv.items()
-        if name != "data"
+@dataclass(frozen=True)
+class Results:
+    """What the evaluation stages wrote."""
+
+    iv: Scores
+    el: Mapping[str, Scores]  # by model
+    anomaly: Mapping[str, Scores]
+    headline: Sequence[str]  # the classes to show
+    machines: Sequence[str]  # the kinds that trained the models
+
+    @property
+    def classifiers(self) -> Scores:
+        return {name: scores for name, scores in self.iv.items() if name != "data"}
+
+
+def summarize(results: Results) -> Scores:
+    iv = {name: {"mean_f1": each["mean_f1"]} for name, each in results.classifiers.items()}
+    iv["rules"]["false_alarm_rate"] = results.iv["rules"]["false_alarm_rate"]
+    el = {name: _segmenter(scores, results.headline) for name, scores in results.el.items()}
+    anomaly = {
+        name: {"grades": {AUC: scores["grades"][AUC]}}
+        for name, scores in results.anomaly.items()
+        if "grades" in scores
     }
     return {
-        "iv": {"data": iv["data"], **classifiers},
-        "el": {name: _model_summary(scores, headline) for name, scores in el.items()},
-        "anomaly": anomaly,
+        "iv": jsonable(iv, IV_DIGITS),
+        "el": jsonable(el, EL_DIGITS),
+        "anomaly": jsonable(anomaly, EL_DIGITS),
+        "machine": "; ".join(results.machines),
     }
 
 
-def _model_summary(scores: Scores, headline: Sequence[str]) -> Scores:
-    """On the masks of the most trusted origin, which is the first."""
-    masks, grades = next(iter(scores["masks"].values())), scores["grades"]
-    classes = {
-        name: {key: masks["classes"][name].get(key) for key in _CLASS_SCORES.values()}
-        for name in headline
-        if name in masks["classes"]
-    }
+def _segmenter(scores: Scores, headline: Sequence[str]) -> Scores:
+    """On the masks of the most trusted origin: F1, and for the first class IoU and AUPRO too."""
+    masks, classes = next(iter(scores["masks"].values())), dict[str, Scores]()
+    for name in headline:
+        if found := masks["classes"].get(name):
+            keys = ["f1"] if classes else ["f1", "iou", "aupro"]
+            classes[name] = {key: found[key] for key in keys if key in found}
     return {
-        "masks": {key: masks[key] for key in ("label_origin", "sources", "images")},
-        "pixel_accuracy": masks["pixel_accuracy"],
+        "masks": {"label_origin": masks["label_origin"]},
         "classes": classes,
-        "grades": {
-            "sources": grades["sources"],
-            "cells": grades["sound_cells"] + grades["defective_cells"],
-            "roc_auc": grades["roc_auc"],
-        },
+        "grades": {key: scores["grades"][key] for key in (AUC, "sound_marked")},
     }
-
-
-def summary_page(summary: Scores) -> str:
-    data, models = summary["iv"]["data"], summary["el"]
-    classifiers = (
-        [name, *scores.values()] for name, scores in summary["iv"].items() if name != "data"
-    )
-    classes = (
-        [f"{model}: {name}", *scores.values(), _masks(each["masks"])]
-        for model, each in models.items()
-        for name, scores in each["classes"].items()
-    )
-    grades = ([model, *each["grades"].values()] for model, each in models.items())
-    return "\n".join(
-        [
-            "# Scores of this run\n",
-            "The pages under [iv/](iv) and [el/](el) hold every score, and "
-            "[anomaly/](anomaly/scores.md) those of the models that learn without labels.\n",
-            "## I-V classifiers\n",
-            f"{data['curves']:,} curves, {data['source']}; labels: {data['origin']}.\n",
-            table(["classifier", "mean F1", "findings on sound curves"], classifiers),
-            "## EL segmentation\n",
-            table(["pixels pooled", *_CLASS_SCORES, "test masks"], classes),
-            "## EL defect score against the cells' grades\n",
-            "Grade 0 against grade 1, on modules not trained on.\n",
-            table(["model", "source", "cells", "ROC AUC"], grades),
-            f"Trained on: {'; '.join(sorted(set(summary['machines'].values())))}.\n",
-        ]
-    )
-
-
-def _masks(masks: Scores) -> str:
-    return f"{masks['images']} {' and '.join(masks['sources'])} (origin: {masks['label_origin']})"

@@ -31,6 +31,13 @@ def f1_draws(counts: Mapping[str, np.ndarray]) -> np.ndarray:
         return 2 * totals[..., 0] / (totals[..., 0] + totals.sum(-1))
 
 
+def ratio_draws(sums: Mapping[str, np.ndarray]) -> np.ndarray:
+    """From each module's part and whole, to draws of the ratio of their totals."""
+    part, whole = (module_weights(list(sums)) @ np.reshape(list(sums.values()), (-1, 2))).T
+    with np.errstate(invalid="ignore"):
+        return part / whole
+
+
 def roc_auc_draws(modules: Sequence[str], defective: np.ndarray, scores: np.ndarray) -> np.ndarray:
     """Takes one entry a cell. Ties count half."""
     weights = module_weights(modules)

@@ -49,22 +49,45 @@ class RegionOverlap:
         self.normal = np.zeros(size, np.int64)  # pixels by bin, lowest first
         self.defective = np.zeros(size, np.int64)
         self._weights = np.zeros(size)
+        self._images: list[tuple[str, np.ndarray, np.ndarray]] = []  # module, bins, their weights
 
-    def add(self, defective: np.ndarray, probabilities: np.ndarray, counted: np.ndarray) -> None:
+    def add(
+        self,
+        defective: np.ndarray,
+        probabilities: np.ndarray,
+        counted: np.ndarray,
+        module: str | None = None,
+    ) -> None:
+        """Naming the `module` keeps a little of each image, for `by_module`."""
         bins, defective = self._bins(probabilities), defective & counted
         self.normal += np.bincount(bins[counted & ~defective], minlength=len(self.normal))
         if defective.any():
             np.add.at(self.defective, bins[defective], 1)
-            np.add.at(self._weights, bins[defective], _region_weights(defective))
+            held, places = np.unique(bins[defective], return_inverse=True)
+            weights = np.bincount(places, _region_weights(defective))
+            self._weights[held] += weights
+            if module is not None:
+                self._images.append((module, held, weights.astype(np.float32)))
 
     def merge(self, other: Self) -> None:
         self.normal += other.normal
         self.defective += other.defective
         self._weights += other._weights
+        self._images += other._images
 
     def area(self) -> float:
         tied_or_above = self.normal[::-1].cumsum()[::-1]
         return _area(self._weights, tied_or_above - self.normal, tied_or_above, tied_or_above[0])
+
+    def by_module(self) -> dict[str, np.ndarray]:
+        """Each module's sum of its regions' areas, and their number. AUPRO is the sums' ratio."""
+        sums: dict[str, np.ndarray] = {}
+        tied_or_above = self.normal[::-1].cumsum()[::-1]
+        for module, bins, weights in self._images:
+            ranks = (tied_or_above[bins] - self.normal[bins], tied_or_above[bins])
+            area = _area(weights, *ranks, tied_or_above[0])
+            sums[module] = sums.get(module, 0) + weights.sum() * np.array([area, 1])
+        return sums
 
     def curve(self, rates: np.ndarray) -> np.ndarray:
         """The mean flagged share of a region at each of the false-positive `rates`."""

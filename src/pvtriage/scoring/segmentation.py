@@ -38,7 +38,13 @@ class SegmentationTally:
         rows, columns = np.ogrid[-tolerance : tolerance + 1, -tolerance : tolerance + 1]
         self._disc = (rows**2 + columns**2 <= tolerance**2).astype(np.uint8)
 
-    def add(self, truth: np.ndarray, probabilities: np.ndarray, known: np.ndarray) -> np.ndarray:
+    def add(
+        self,
+        truth: np.ndarray,
+        probabilities: np.ndarray,
+        known: np.ndarray,
+        module: str | None = None,
+    ) -> np.ndarray:
         """Count one image, with probabilities as (classes, height, width); return its labels."""
         size = len(self.classes)
         labels = np.where(known, np.arange(size), 0).astype(np.uint8)[probabilities.argmax(0)]
@@ -49,7 +55,7 @@ class SegmentationTally:
         self._known.append(known)
         for index in np.flatnonzero(known[1:]) + 1:
             name, actual = self.classes[index], truth == index
-            self._overlap[name].add(actual, probabilities[index], counted)
+            self._overlap[name].add(actual, probabilities[index], counted, module)
             if confusion[index].any() and confusion[:, index].any():
                 predicted = (labels == index) & counted
                 self._near[name] += self._within(predicted, actual), self._within(actual, predicted)
@@ -78,6 +84,10 @@ class SegmentationTally:
         hits = confusion[np.ix_(members, members)].sum()
         counts = [hits, confusion[:, members].sum() - hits, confusion[members].sum() - hits]
         return np.array(counts) * self._known[-1][members].all()
+
+    def overlap_by_module(self, name: str) -> dict[str, np.ndarray]:
+        """As RegionOverlap.by_module. A group has no AUPRO."""
+        return self._overlap[name].by_module() if name in self._overlap else {}
 
     def scored(self, names: Sequence[str]) -> list[str]:
         """Those of `names` that are classes or groups here."""
@@ -116,6 +126,7 @@ class SegmentationTally:
             harmonic = 2 * near.prod() / near.sum() if near.sum() > 0 else scores["f1"]
             scores |= {"tolerant_f1": harmonic, "aupro": self._overlap[name].area()}
         counts = {"images": int(held.sum()), "images_either": int(either.sum())}
+        counts["images_without"] = int((~held).sum())
         return {key: float(value) for key, value in scores.items()} | counts
 
 

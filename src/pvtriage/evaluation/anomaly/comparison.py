@@ -9,7 +9,8 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.figure import Figure
 
-from pvtriage.evaluation.anomaly.scores import ALL_DEFECTS, CRACKS, CURVE_RATES, is_source
+from pvtriage.evaluation.anomaly.scores import ALL_DEFECTS, CRACKS, CURVE_RATES
+from pvtriage.evaluation.el.grade_table import MARKS, grade_table
 from pvtriage.evaluation.markdown import table
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder, write_json, write_text
@@ -27,9 +28,9 @@ _PIXEL_SCORES = {
     "false alarms": "false_alarm_rate",
 }
 _CELL_SCORES = {
-    "AUROC, 0 against 1": "roc_auc",
-    "0 against any other": "roc_auc_any_grade",
-    "false alarms": "false_alarm_rate",
+    "ROC AUC, 0 against any other grade": "auc_any_grade",
+    **MARKS,
+    "pixels of sound cells marked": "sound_pixels_marked",
 }
 
 
@@ -54,10 +55,8 @@ def _headline(scores: Scores) -> Scores:
         headline["masks"] = {key: masks[key] for key in ("label_origin", "sources")}
         for target in _TARGETS:
             headline[target] = {key: masks[target][key] for key in ("p_auroc", "aupro")}
-    for source, each in scores["grades"].items():
-        if each["defective_cells"] and is_source(source):
-            cells = each["sound_cells"] + each["defective_cells"]
-            headline.setdefault("grades", {})[source] = {"cells": cells, "roc_auc": each["roc_auc"]}
+    if scores["grades"]["defective_cells"]:
+        headline["grades"] = scores["grades"]
     return headline
 
 
@@ -72,6 +71,9 @@ def _described(masks: Scores, target: str) -> str:
 def _page(models: Mapping[str, Scores]) -> Iterator[str]:
     first = next(iter(models.values()))
     yield f"# Anomaly models on the {first['split']} split\n"
+    if graded := {name: x["grades"] for name, x in models.items() if x["grades"]["cells"]}:
+        yield "## Whole cells against their grades\n"
+        yield grade_table(graded, _CELL_SCORES)
     yield (
         "P-F1 is at the best threshold. A-PRO, F1 and false alarms are at the model's own, which "
         f"{first['model']['false_alarm_rate']:.2%} of the sound validation pixels exceed. "
@@ -82,14 +84,6 @@ def _page(models: Mapping[str, Scores]) -> Iterator[str]:
             yield f"## {title.capitalize()}: {subset}\n\n{_described(masks, target)}.\n"
             rows = {name: each["masks"][subset][target] for name, each in models.items()}
             yield _table(rows, _PIXEL_SCORES)
-    graded = {name: each["grades"] for name, each in models.items() if each["grades"]}
-    for subset, counts in next(iter(graded.values()), {}).items():
-        yield (
-            f"## Whole cells against their grades: {subset}\n\nModules: {counts['modules']}. "
-            f"Cells: {counts['cells']}, with {counts['sound_cells']} of grade 0 and "
-            f"{counts['defective_cells']} of grade 1.\n"
-        )
-        yield _table({name: each[subset] for name, each in graded.items()}, _CELL_SCORES)
     yield "## Models\n"
     sizes = ([name, *_size(each["model"])] for name, each in models.items())
     yield table(["model", "parameters", "G multiply-adds at 512 px", "trained on"], sizes)

@@ -13,12 +13,14 @@ from pvtriage.datasets.el.cells import Cell, defect_mask
 from pvtriage.el.card import MODEL_FILE
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.evaluation.anomaly.figures import maps_figure, steps_figure
-from pvtriage.evaluation.anomaly.scores import GradeScores, MaskScores
+from pvtriage.evaluation.anomaly.scores import MaskScores
+from pvtriage.evaluation.el.grades import AUC, Graded, grade_agreement, grade_draws, graded
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder, write_json
 from pvtriage.models.anomaly.examples import STEPS_FILE
 from pvtriage.progress import track
 from pvtriage.provenance import Origin, stable_hash
+from pvtriage.scoring.anomaly import THRESHOLD
 from pvtriage.scoring.bootstrap import write_draws
 from pvtriage.settings.anomaly import AnomalyEvaluation, Truth
 
@@ -44,8 +46,8 @@ class Evaluator:
         for model in models:
             name = model.card.network
             scores[name], grades = self._scores(model)
-            for subset, each in grades.draws().items():
-                drawn[f"anomaly.{name}.grades.{subset}.roc_auc"] = each
+            if grades:
+                drawn[f"anomaly.{name}.grades.{AUC}"] = grade_draws(grades)
         write_json(scores, metrics, digits=4)
         write_draws(drawn, draws)
         with atomic_folder(plots) as draft:
@@ -55,17 +57,17 @@ class Evaluator:
                     figure = steps_figure(list(stacks.values()), folder.name)
                 save_figure(figure, draft / "steps.jpg")
 
-    def _scores(self, model: Segmenter) -> tuple[dict[str, Any], GradeScores]:
+    def _scores(self, model: Segmenter) -> tuple[dict[str, Any], list[Graded]]:
         card = model.card
         masks = MaskScores(self.truth, self.defects)
-        grades = GradeScores(self.settings.grading_share)
+        grades = []
         # Whole cells are the label-free models' test, and most of the time that scoring takes.
         with_grades = not card.recipe["shots"]
 
         def is_scored(record: Record) -> bool:
-            graded = with_grades and record["grade"] is not None
+            has_grade = with_grades and record["grade"] is not None
             masked = self.truth.scheme in record["annotations"]
-            return record["split"] == self.settings.split and (graded or masked)
+            return record["split"] == self.settings.split and (has_grade or masked)
 
         count = sum(map(is_scored, read_manifest(self.dataset)))
         for cell in track(read_cells(self.dataset, is_scored), card.network, count):
@@ -73,7 +75,8 @@ class Evaluator:
             if self.truth.scheme in cell.annotations:
                 masks.add(cell, probabilities)
             if with_grades and cell.grade is not None:
-                grades.add(cell, cell.grade, probabilities)
+                marks = probabilities > THRESHOLD
+                grades.append(graded(cell, marks, probabilities, self.settings.grading_share))
         scores = {
             "model": {
                 "shots": card.recipe["shots"],
@@ -84,7 +87,7 @@ class Evaluator:
             },
             "split": self.settings.split,
             "masks": masks.subsets(),
-            "grades": grades.subsets(),
+            "grades": grade_agreement(grades),
         }
         return scores, grades
 

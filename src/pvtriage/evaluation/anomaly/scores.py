@@ -6,12 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pvtriage.datasets.el.cells import IGNORE, MONO, POLY, SHARES_MODULE, Cell, defect_mask
-from pvtriage.el.segmenter import defect_score
-from pvtriage.evaluation.el.scores import Graded, grade_agreement, grade_draws
+from pvtriage.datasets.el.cells import IGNORE, SHARES_MODULE, Cell, defect_mask
 from pvtriage.provenance import Origin
-from pvtriage.scoring.anomaly import THRESHOLD, AnomalyTally
-from pvtriage.scoring.segmentation import mean
+from pvtriage.scoring.anomaly import AnomalyTally
 from pvtriage.settings.anomaly import Truth
 
 ALL_DEFECTS, CRACKS = "all_defects", "cracks"
@@ -63,39 +60,3 @@ class MaskScores:
                 tally.merge(self._tallies[origin, part, target])
             scores[target] = tally.scores() | {"pro_curve": tally.overlap.curve(CURVE_RATES)}
         return scores
-
-
-def is_source(subset: str) -> bool:
-    """Whether a subset of graded cells is a whole source, not one kind of wafer in it."""
-    return ", " not in subset
-
-
-class GradeScores:
-    """Whole cells against their grades, source by source: two cameras' scores do not compare."""
-
-    def __init__(self, share: float) -> None:
-        self._share = share
-        self._graded: dict[str, list[Graded]] = defaultdict(list)
-        self._flagged: dict[str, list[float]] = defaultdict(list)
-
-    def add(self, cell: Cell, grade: float, probabilities: np.ndarray) -> None:
-        score = defect_score(probabilities, self._share)
-        wafers = cell.tags & {MONO, POLY}
-        for subset in (cell.source, *(f"{cell.source}, {wafer}" for wafer in wafers)):
-            self._graded[subset].append(Graded(cell.module, grade, score))
-            if grade == 0:
-                self._flagged[subset].append(float((probabilities > THRESHOLD).mean()))
-
-    def subsets(self) -> dict[str, Any]:
-        return {
-            subset: {
-                "modules": len({each.module for each in graded}),
-                **grade_agreement(graded),
-                "false_alarm_rate": mean(self._flagged[subset]),
-            }
-            for subset, graded in sorted(self._graded.items())
-        }
-
-    def draws(self) -> dict[str, np.ndarray]:
-        """Bootstrap draws of each source's ROC AUC."""
-        return {name: grade_draws(each) for name, each in self._graded.items() if is_source(name)}

@@ -8,6 +8,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.evaluation.el.grades import Graded
 from pvtriage.evaluation.el.scores import Example
 from pvtriage.report.el.palette import class_colours, overlay
 from pvtriage.scoring.segmentation import ratio
@@ -85,18 +86,23 @@ def _error_map(example: Example, defects: Sequence[int]) -> np.ndarray:
     return overlay(example.image, errors, np.array([(0, 0, 0), *_ERRORS.values()]))
 
 
-def grades_figure(graded: Sequence[tuple[float, float]], title: str) -> Figure:
-    """The spread of defect scores at each expert grade."""
-    grades, scores = np.reshape(graded, (-1, 2)).T
-    figure = Figure((5.5, 3.6), layout="constrained")
-    axes = figure.subplots()
-    jitter = np.random.default_rng(0).uniform(-0.09, 0.09, len(grades))
-    axes.scatter(grades + jitter, scores, s=6, alpha=0.5, linewidths=0)
-    levels = np.unique(grades)
-    medians = [np.median(scores[grades == level]) for level in levels]
-    axes.hlines(medians, levels - 0.12, levels + 0.12, "black", label="median")
-    axes.set_xticks(levels, [f"{level:.2g}" for level in levels])
-    axes.set(xlabel="expert grade", ylabel="defect score")
-    figure.legend(loc="outside lower right", frameon=False)
+def grades_figure(cells: Sequence[Graded], title: str) -> Figure:
+    """The spread of defect scores at each expert grade, in a panel for each wafer type."""
+    types = sorted({each.type for each in cells})
+    figure = Figure((2 + 3 * len(types), 3.6), layout="constrained")
+    panels = figure.subplots(1, len(types), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, name in zip(panels, types, strict=True):
+        grades, scores = np.array([(x.grade, x.score) for x in cells if x.type == name]).T
+        jitter = np.random.default_rng(0).uniform(-0.09, 0.09, len(grades))
+        axes.scatter(grades + jitter, scores, s=6, alpha=0.5, linewidths=0)
+        levels = np.unique(grades)
+        medians = [np.median(scores[grades == level]) for level in levels]
+        lines = axes.hlines(medians, levels - 0.12, levels + 0.12, "black", label="median")
+        axes.set(xlabel="expert grade")
+        axes.set_title(name, size=10, parse_math=False)
+    levels = np.unique([each.grade for each in cells])
+    panels[0].set_xticks(levels, [f"{level:.2g}" for level in levels])
+    panels[0].set(ylabel="defect score")
+    figure.legend(handles=[lines], loc="outside lower right", frameon=False)
     figure.suptitle(title, size=10)
     return figure

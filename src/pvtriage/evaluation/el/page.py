@@ -3,13 +3,16 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from pvtriage.datasets.el.archive import Record, read_cells, read_manifest
-from pvtriage.datasets.el.cells import ELPV_COPY, SHARES_MODULE
+from pvtriage.datasets.el.cells import ELPV_COPY, SHARES_MODULE, Cell
 from pvtriage.el.card import Card
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError
 from pvtriage.evaluation.el import figures
-from pvtriage.evaluation.el.scores import grade_agreement, grade_draws, score_cells, score_masks
+from pvtriage.evaluation.el.grades import AUC, Graded, grade_agreement, grade_draws, graded
+from pvtriage.evaluation.el.scores import score_masks
 from pvtriage.evaluation.el.tables import score_page
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder, write_json, write_text
@@ -36,11 +39,7 @@ def evaluate_segmenter(
 
     predict, classes = model.probabilities, card.classes
     masks = score_masks(predict, cells(masked, "test masks"), card.scheme, classes, settings)
-    graded = score_cells(
-        lambda image: model.segment(image, settings.grading_classes)[1],
-        cells(with_grades, "graded cells"),
-        settings.grading_share,
-    )
+    grades = [_graded(model, cell, settings) for cell in cells(with_grades, "graded cells")]
     sampling = card.recipe["sampling"]
     scores = {
         "model": {
@@ -51,16 +50,12 @@ def evaluate_segmenter(
             "crop": sampling["crop"],
         },
         "masks": masks.subsets,
-        "grades": {
-            "sources": ", ".join(sorted({record["source"] for record in with_grades})),
-            "modules": len({record["module"] for record in with_grades}),
-            **grade_agreement(graded),
-        },
+        "grades": grade_agreement(grades),
     }
     write_json(scores, metrics, digits=4)
     write_text(score_page(card.network, scores), metrics.with_suffix(".md"))
-    by_score = {f"classes.{name}.f1": each for name, each in masks.f1_draws.items()}
-    by_score["grades.roc_auc"] = grade_draws(graded)
+    by_score = {f"classes.{name}": each for name, each in masks.draws().items()}
+    by_score[f"grades.{AUC}"] = grade_draws(grades)
     write_draws({f"el.{card.network}.{key}": each for key, each in by_score.items()}, draws)
 
     origin, first = next(iter(masks.subsets.items()))
@@ -70,12 +65,18 @@ def evaluate_segmenter(
         "examples.jpg": figures.examples_figure(masks.examples, classes, settings.defects, title),
         "learning.png": figures.learning_figure(card.history, card.network),
     }
-    if graded:
-        title = f"{card.network}, {len(graded)} cells of modules not trained on"
-        drawn["grades.png"] = figures.grades_figure([each[1:] for each in graded], title)
+    if grades:
+        title = f"{card.network}, {len(grades)} cells of modules not trained on"
+        drawn["grades.png"] = figures.grades_figure(grades, title)
     with atomic_folder(plots) as folder:
         for name, figure in drawn.items():
             save_figure(figure, folder / name)
+
+
+def _graded(model: Segmenter, cell: Cell, settings: Evaluation) -> Graded:
+    labels, probability = model.segment(cell.image, settings.grading_classes)
+    marks = np.isin(model.card.classes, settings.grading_classes)[labels]
+    return graded(cell, marks, probability, settings.grading_share)
 
 
 def _graded_and_unseen(records: list[Record], card: Card, settings: Evaluation) -> list[Record]:

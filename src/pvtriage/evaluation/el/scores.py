@@ -4,15 +4,13 @@ import heapq
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pvtriage.datasets.el.cells import HALF_CUT, LATER_SOURCE, SHARES_MODULE, Cell
-from pvtriage.el.segmenter import defect_score
 from pvtriage.provenance import Origin, stable_hash
-from pvtriage.scoring.bootstrap import f1_draws, roc_auc_draws
-from pvtriage.scoring.comparison import recall_at, roc_auc
+from pvtriage.scoring.bootstrap import f1_draws, ratio_draws
 from pvtriage.scoring.segmentation import SegmentationTally, mean
 from pvtriage.settings.evaluation import Evaluation
 
@@ -38,12 +36,16 @@ class MaskResult:
     confusion: np.ndarray
     examples: list[Example]
     f1_draws: dict[str, np.ndarray]  # of the headline classes
+    aupro_draws: dict[str, np.ndarray]
 
-
-class Graded(NamedTuple):
-    module: str
-    grade: float
-    score: float
+    def draws(self) -> dict[str, np.ndarray]:
+        """By "class.score"."""
+        scores = {
+            "f1": self.f1_draws,
+            "iou": {name: f1 / (2 - f1) for name, f1 in self.f1_draws.items()},
+            "aupro": self.aupro_draws,
+        }
+        return {f"{name}.{key}": each for key in scores for name, each in scores[key].items()}
 
 
 def score_masks(
@@ -66,7 +68,7 @@ def score_masks(
         truth, probabilities = cell.annotations[scheme], predict(cell.image)
         kind = _kind_of(truth.origin, cell)
         subset = (kind, SHARES_MODULE in cell.tags)
-        labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags)
+        labels = tallies[subset].add(truth.mask, probabilities, truth.known_flags, cell.module)
         sources[subset][cell.source] += 1
         headline = tallies[subset].scored(settings.headline)
         counted = [tallies[subset].last_counts(name) for name in headline]
@@ -89,9 +91,14 @@ def score_masks(
             alone = _described(tallies[unseen], sources[unseen], kind[0], settings)
             subsets[f"{name}, unseen modules"] = alone
     first = kinds[0]
-    confusion = tallies[first, False].joined(tallies[first, True]).confusion()
-    draws = dict(zip(headline, f1_draws(counts[first]).T, strict=True))
-    return MaskResult(subsets, confusion, [each[2] for each in examples[first]], draws)
+    both = tallies[first, False].joined(tallies[first, True])
+    return MaskResult(
+        subsets,
+        both.confusion(),
+        [each[2] for each in examples[first]],
+        dict(zip(headline, f1_draws(counts[first]).T, strict=True)),
+        {name: ratio_draws(both.overlap_by_module(name)) for name in headline if name in classes},
+    )
 
 
 def _kind_of(origin: Origin, cell: Cell) -> _Kind:
@@ -122,38 +129,3 @@ def _described(
         **scores,
         "means": means,
     }
-
-
-def score_cells(
-    defect_map: Callable[[np.ndarray], np.ndarray], cells: Iterable[Cell], share: float
-) -> list[Graded]:
-    """Each cell's expert grade beside its predicted defect score."""
-    return [
-        Graded(cell.module, cell.grade, defect_score(defect_map(cell.image), share))
-        for cell in cells
-        if cell.grade is not None
-    ]
-
-
-def grade_agreement(graded: Sequence[Graded]) -> dict[str, float]:
-    """How well the score tells grade 0 from grade 1, and from any grade above 0."""
-    grades, scores = np.reshape([(each.grade, each.score) for each in graded], (-1, 2)).T
-    sound = scores[grades == 0]
-    return {
-        "sound_cells": len(sound),
-        "defective_cells": int((grades == 1).sum()),
-        "cells": len(grades),
-        "roc_auc": roc_auc(scores[grades == 1], sound),
-        "found_at_2_pct_of_sound": recall_at(scores[grades == 1], sound, 0.02),
-        "roc_auc_any_grade": roc_auc(scores[grades > 0], sound),
-    }
-
-
-def grade_draws(graded: Sequence[Graded]) -> np.ndarray:
-    """Bootstrap draws of the ROC AUC of grade 0 against grade 1."""
-    clear = [each for each in graded if each.grade in (0, 1)]
-    return roc_auc_draws(
-        [each.module for each in clear],
-        np.array([each.grade for each in clear], bool),
-        np.array([each.score for each in clear]),
-    )

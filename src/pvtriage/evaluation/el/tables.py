@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pvtriage.evaluation.el.grade_table import MARKS, grade_table
 from pvtriage.evaluation.markdown import table
 
 _POOLED = {
@@ -22,6 +23,11 @@ _BY_IMAGE = {
     "median IoU there": "median_iou_either",
     "mean F1 there": "mean_image_f1",
 }
+_BY_GRADE = {
+    "ROC AUC, 0 against any other grade": "auc_any_grade",
+    "defective found at 2 % of sound": "found_at_2_pct_of_sound",
+    **MARKS,
+}
 
 
 def score_page(name: str, scores: dict[str, Any]) -> str:
@@ -41,20 +47,10 @@ def score_page(name: str, scores: dict[str, Any]) -> str:
             _columns("by image", seen, _BY_IMAGE),
             _columns("mean over", each["means"], {key: key for key in each["means"]["all"]}),
         ]
-    grades = scores["grades"]
-    if grades["cells"]:
-        rows = [
-            ("0 against 1", grades["sound_cells"] + grades["defective_cells"], grades["roc_auc"]),
-            ("0 against all others", grades["cells"], grades["roc_auc_any_grade"]),
-        ]
+    if scores["grades"]["cells"]:
         parts += [
             "## Defect score against the cells' grades\n",
-            f"Modules not trained on: {grades['modules']}, from {grades['sources']}.\n",
-            table(["grades", "cells", "ROC AUC"], rows),
-            table(
-                ["of grade 1", "found at 2 % of grade 0"],
-                [("share", grades["found_at_2_pct_of_sound"])],
-            ),
+            grade_table({name: scores["grades"]}, _BY_GRADE),
         ]
     return "\n".join(parts)
 
