@@ -1,6 +1,7 @@
 # The source of the figures in docs/. Needs the published sets: `pvtriage data fetch`.
 # Every network learns from E-SCDD's masks alone, on a schedule that is short enough for two cores.
 model:
+  eps: 0.6
   network: {widths: [16, 32, 64, 128, 256], grey_filters: 3} # the paper's size
   sampling: &common
     crops_per_epoch: 960
@@ -46,20 +47,13 @@ el:
     pspnet: recipes.attention_segnet
     deeplab: recipes.attention_segnet
   studies:
-    eps:
-      network: light_unet
-      recipe: model
-      key: eps
-      values: [0.2, 0.6, 1]
-      seeds: [1, 2, 3, 4, 5]
-      fixed: &small {network.widths: [8, 16, 32, 48, 64], schedule.epochs: 5}
     dcgan:
       network: light_unet
       recipe: model
       key: sampling.leave_out
       values: [[elpv, elpv_copy], *left_out]
       seeds: [1, 2, 3, 4, 5]
-      fixed: *small
+      fixed: {network.widths: [8, 16, 32, 48, 64], schedule.epochs: 5}
 anomaly: # DRAEM and PatchCore need the extra `baselines`
   selection: {windows: 4000, cells: 128, shots: 142}
   budget:

@@ -76,6 +76,17 @@ def test_the_light_unet_sees_as_many_patterns_as_it_has_grey_filters(filters):
     assert torch.linalg.matrix_rank(responses) == filters
 
 
+def test_the_light_unet_without_its_two_ideas_is_the_plain_one():
+    def sizes(name, **changes):
+        network = build_network(name, Network(widths=[8] * 5, **changes), 3)
+        return [weights.shape for weights in network.parameters()]
+
+    plain = sizes("plain_unet")
+    assert sizes("light_unet", separable=False, eca=False) == plain
+    assert len(sizes("light_unet", separable=False)) == len(plain) + 10
+    assert len(sizes("light_unet")) == len(sizes("light_unet", eca=False)) + 10
+
+
 def test_multiply_adds_of_one_convolution():
     class OneConvolution(torch.nn.Conv2d):
         def forward(self, image):

@@ -30,6 +30,7 @@ class Augmenter:
         """A `registered` mask lies half a pixel right of and below its image, and stays there."""
         self._hard, self._registered = HardCaseDrawer(settings.hard, classes), registered
         self._transpose, self._rng = settings.transpose, np.random.default_rng(0)
+        self._flip = settings.flip
         outside = {"border_mode": cv2.BORDER_CONSTANT, "fill_mask": IGNORE}
         warp = alb.Affine(
             scale=(1 - settings.zoom, 1 + settings.zoom),
@@ -83,7 +84,7 @@ class Augmenter:
         return np.where(image == _WHITE, image, self._camera(image=image)["image"]), mask
 
     def _mirrored(self, image: np.ndarray, mask: np.ndarray) -> Crop:
-        for axis in np.flatnonzero(self._rng.random(2) < 0.5).tolist():
+        for axis in np.flatnonzero(self._rng.random(2) < self._flip).tolist():
             mirrored = np.arange(mask.shape[axis])[::-1]
             image = image.take(mirrored, axis)
             mask = mask.take(mirrored + self._registered, axis, mode="clip")

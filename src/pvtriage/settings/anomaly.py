@@ -6,6 +6,7 @@ from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_
 
 from pvtriage.settings.base import CELL_WIDTH, Settings, Share
 from pvtriage.settings.schedule import Schedule
+from pvtriage.settings.segmentation import Augmentation
 
 Method = Literal["autoencoder", "edgrec", "ei_ae", "draem", "patchcore", "plain_unet", "combined"]
 PseudoDefect = Literal["squares", "cracks", "dark_zones", "stains"]
@@ -50,13 +51,15 @@ class AnomalyRecipe(Settings):
     method: Method
     widths: Widths = [8, 16, 32]  # see the method's file
     pseudo: dict[PseudoDefect, Share] = {}  # the chance of each kind in a training crop
+    augmentation: Augmentation = Augmentation(warp=0, camera=0.5)  # its results count as sound
     learning_rate: PositiveFloat | None = None  # instead of the schedule's
     zoom: Literal[1, 2, 4] = 1  # the network sees a cell 256 × zoom px wide
     distance: Literal["l1", "l2"] = "l2"  # that a reconstruction is trained by
+    sobel: NonNegativeFloat = 1  # the weight of the same distance between Sobel gradients
     smoothing: NonNegativeFloat = 1  # σ of a difference map, in the network's pixels
     iterations: PositiveInt = 3  # ei_ae
-    channels: Annotated[int, Field(ge=1, le=4)] = 3  # of the images between the steps of ei_ae
-    head: Head | None = None  # ei_ae
+    channels: Annotated[int, Field(ge=1, le=16)] = 3  # of the images between the steps of ei_ae
+    head: Head | None = None  # ei_ae, autoencoder
     pretrained: bool = True  # combined, patchcore
     novelty: NonNegativeFloat = 0.7  # combined: logits for each deviation from sound features
     patches: PositiveInt = 2000  # in patchcore's memory
@@ -74,11 +77,11 @@ class AnomalyRecipe(Settings):
             raise ValueError(f"{self.method} needs {count} widths")
         if CELL_WIDTH * self.zoom < _SMALLEST_CELL * 2**self.iterations:
             raise ValueError("so many iterations shrink a cell below 32 px; raise zoom")
-        if self.head and self.method != "ei_ae":
-            raise ValueError("only ei_ae takes a head")
+        if self.head and self.method not in ("ei_ae", "autoencoder"):
+            raise ValueError("only ei_ae and autoencoder take a head")
         if self.shots and not (self.head or self.method in _SEGMENTERS):
-            raise ValueError("shots need plain_unet, combined or ei_ae with a head")
-        if self.method in ("ei_ae", "draem") and not any(self.pseudo.values()):
+            raise ValueError("shots need plain_unet, combined or a head")
+        if (self.head or self.method in ("ei_ae", "draem")) and not any(self.pseudo.values()):
             raise ValueError(f"{self.method} needs pseudo defects")
         if self.is_supervised and not self.shots:
             raise ValueError(f"{self.method} needs pseudo defects or shots")

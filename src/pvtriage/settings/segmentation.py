@@ -19,6 +19,8 @@ class Network(Settings):
     dropout: Annotated[float, Field(ge=0, lt=1)] = 0
     dilated: bool = False  # of fast_unet: its deepest stage sees further, at no cost
     grey_filters: PositiveInt = 3  # of light_unet's first layer; the paper feeds three channels
+    separable: bool = True  # of light_unet: its encoder's convolutions
+    eca: bool = True  # of light_unet: attention after each of them
     warm_start: Path | None = None  # weights.safetensors of an earlier run
 
 
@@ -48,8 +50,7 @@ class HardCases(Settings):
 
 
 class Augmentation(Settings):
-    """Both flips are always drawn."""
-
+    flip: Share = 0.5  # the chance of each of the two
     transpose: Share = 0  # the chance of turning the ribbons horizontal
     warp: Share = 0.5  # the chance of a rotation and zoom
     degrees: Annotated[float, Field(ge=0, le=45)] = 0

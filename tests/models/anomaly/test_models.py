@@ -68,6 +68,7 @@ def test_a_series_goes_as_far_as_the_data_allows(ei_ae, archive):
     "recipe",
     [
         {"method": "autoencoder", "widths": [4, 4], "zoom": 2},
+        {"method": "autoencoder", "widths": [4, 4], "pseudo": PSEUDO, "head": {"widths": [4]}},
         {"method": "edgrec", "widths": [4, 4]},
         {"method": "plain_unet", "widths": [2] * 5, "shots": [2]},
         {"method": "combined", "widths": [4] * 3, "pretrained": False, "pseudo": PSEUDO},
@@ -79,7 +80,7 @@ def test_a_series_goes_as_far_as_the_data_allows(ei_ae, archive):
     ids=lambda recipe: recipe["method"],
 )
 def test_a_saved_model_keeps_its_false_alarm_rate_at_any_size(recipe, archive, tmp_path):
-    (path,) = train(archive, tmp_path / "model", **recipe).rglob("model.onnx")
+    path = min(train(archive, tmp_path / "model", **recipe).rglob("model.onnx"))  # a head, if any
     assert flagged_share(Segmenter(path), archive) == pytest.approx(RATE, rel=0.1)
     assert Segmenter(path).labels(np.full((45, 300), 170, np.uint8)).shape == (45, 300)
 
@@ -111,11 +112,11 @@ def test_the_report_scores_what_there_is(only_sound, ei_ae, selector, cells, tmp
     assert ("shots.png" in pictures) != only_sound
     if only_sound:
         assert headline == {}
-        assert models["ei_ae"]["grades"]["graded"]["roc_auc"] is None
+        assert models["ei_ae"]["grades"]["auc_within_types"] is None
     else:
         assert headline["masks"] == {"label_origin": "people", "sources": {"drawn": 4}}
         assert headline["cracks"]["p_auroc"] > 0.9
-        assert headline["grades"] == {"graded": {"cells": 6, "roc_auc": 1}}
+        assert (headline["grades"]["cells"], headline["grades"]["auc_within_types"]) == (6, 1)
 
 
 def test_reconstruction_k_runs_the_same_two_networks_k_times():
@@ -127,15 +128,16 @@ def test_reconstruction_k_runs_the_same_two_networks_k_times():
     assert list(seen.values()) == [[32, 16, 8], [64, 32, 64, 16, 32, 64]]
 
 
+@pytest.mark.parametrize("weight", [0, 1])
 @torch.no_grad()
-def test_the_map_and_the_loss_follow_their_formulas():
-    network = build_detector(AnomalyRecipe(**EI_AE, distance="l1", smoothing=0))
+def test_the_map_and_the_loss_follow_their_formulas(weight):
+    network = build_detector(AnomalyRecipe(**EI_AE, distance="l1", smoothing=0, sobel=weight))
     shown, sound = torch.rand(2, 1, 1, 32, 32)
     redrawn = network.reconstruct(shown)
     assert torch.allclose(network(shown), (redrawn - shown).mean(1, keepdim=True), atol=1e-6)
     errors = (redrawn - sound)[0].numpy()
     sobel = [[ndimage.sobel(each, axis)[1:-1, 1:-1] for each in errors] for axis in (0, 1)]
-    expected = np.abs(errors).mean() + np.abs(sobel).mean() / 4
+    expected = np.abs(errors).mean() + weight * np.abs(sobel).mean() / 4
     assert network.loss(shown, sound, None).item() == pytest.approx(expected, rel=1e-4)
 
 
@@ -153,7 +155,8 @@ def test_novelty_raises_the_map_where_the_texture_is_new(archive):
 
 
 def test_a_batch_depends_on_its_seed_alone(archive):
-    batches = Batches([cell.image for cell in read_examples(archive).windows], 64, PSEUDO)
+    images = [cell.image for cell in read_examples(archive).windows]
+    batches = Batches(images, 64, PSEUDO, AnomalyRecipe(**EI_AE).augmentation)
     first, other, again = (batches.batch(2, 0, step)[0] for step in (0, 1, 0))
     assert torch.equal(first, again)
     assert not torch.equal(first, other)
@@ -171,7 +174,7 @@ def test_a_missing_anomalib_says_what_to_install(monkeypatch):
         ({"iterations": 4}, "below 32 px"),
         ({"pseudo": {}}, "needs pseudo defects"),
         ({"shots": [1]}, "shots need"),
-        ({"method": "edgrec", "head": {"widths": [4]}}, "only ei_ae"),
+        ({"method": "edgrec", "head": {"widths": [4]}}, "only ei_ae and autoencoder"),
         ({"method": "combined"}, "needs 3 widths"),
     ],
 )
@@ -184,7 +187,7 @@ def test_a_recipe_whose_parts_do_not_fit_is_refused(change, message):
 @pytest.mark.parametrize(
     "name",
     [
-        *("autoencoder", "edgrec", "supervised_unet", "ei_ae_squares", "combined"),
+        *("autoencoder", "edgrec", "supervised_unet", "autoencoder_seg", "ei_ae"),
         pytest.param("draem", marks=ANOMALIB),
     ],
 )
@@ -192,7 +195,7 @@ def test_a_network_of_the_paper_profile_takes_a_step(name):
     paper = validate(AnomalyParams, profile_params("paper")["anomaly"], "paper")
     recipe, size = paper.models[name], paper.selection.crop
     grain = np.random.default_rng(0).integers(150, 200, (size, size), np.uint8)
-    shown, sound, mask = Batches([grain], size, {"squares": 1}).batch(1, 0)
+    shown, sound, mask = Batches([grain], size, {"squares": 1}, recipe.augmentation).batch(1, 0)
     shown, sound = as_input(shown, recipe.zoom), as_input(sound, recipe.zoom)
     mask = torch.nn.functional.interpolate(mask, shown.shape[2:])
 
@@ -207,5 +210,5 @@ def test_a_network_of_the_paper_profile_takes_a_step(name):
 
     step(network := build_detector(recipe.model_copy(update={"pretrained": False})))
     if recipe.head:
-        assert (shown.shape[-1], network.iterations) == (1024, 5)
+        assert shown.shape[-1] == 1024
         step(FusionHead(network, recipe.head))

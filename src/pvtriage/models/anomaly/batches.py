@@ -16,7 +16,6 @@ from pvtriage.models.training import Batch
 from pvtriage.settings.anomaly import PseudoDefect
 from pvtriage.settings.segmentation import ANYWHERE, Augmentation
 
-_AUGMENTATION = Augmentation(warp=0, camera=0.5)
 _SHOT_FOCUS = {CLASSES[1]: 3, ANYWHERE: 1}
 
 
@@ -30,6 +29,7 @@ class Batches:
     images: Sequence[np.ndarray]
     size: int
     pseudo: Mapping[PseudoDefect, float]
+    augmentation: Augmentation
     shots: Crops | None = None
     shot_share: float = 0
 
@@ -43,7 +43,7 @@ class Batches:
 
     @cached_property
     def _augmenter(self) -> Augmenter:
-        return Augmenter(_AUGMENTATION, self.size)
+        return Augmenter(self.augmentation, self.size, CLASSES)
 
     def _spoilt(self, count: int, rng: np.random.Generator) -> Batch:
         augment = self._augmenter
@@ -57,6 +57,6 @@ class Batches:
         return tuple(torch.from_numpy(np.stack(each))[:, None] for each in zip(*crops, strict=True))
 
 
-def shot_crops(shots: Sequence[Cell], size: int) -> Crops:
+def shot_crops(shots: Sequence[Cell], size: int, augmentation: Augmentation) -> Crops:
     examples = [Example(cell.image, cell.annotations[SCHEME]) for cell in shots]
-    return Crops(examples, size, _SHOT_FOCUS, _AUGMENTATION)
+    return Crops(examples, size, _SHOT_FOCUS, augmentation)

@@ -27,9 +27,12 @@ class Detector(nn.Module):
 class Reconstructor(Detector):
     """Redraws an image as if it were sound. Defects are dark, so the map is the missing light."""
 
+    iterations = 1  # it gives as many reconstructions
+
     def __init__(self, recipe: AnomalyRecipe) -> None:
         super().__init__()
         self.power, smoothing = {"l1": 1, "l2": 2}[recipe.distance], recipe.smoothing
+        self.sobel = recipe.sobel
         offsets = torch.arange(-round(2.5 * smoothing), round(2.5 * smoothing) + 1)
         bell = torch.exp(-0.5 * (offsets / max(smoothing, 1e-3)) ** 2)
         self.bell = nn.Buffer(bell / bell.sum(), persistent=False)
@@ -53,7 +56,7 @@ class Reconstructor(Detector):
         pixels, across, down = (
             each.abs().pow(self.power).mean() ** (1 / self.power) for each in (errors, across, down)
         )
-        return pixels + (across + down) / 8
+        return pixels + self.sobel * (across + down) / 8
 
 
 class MaskLearner(Detector):

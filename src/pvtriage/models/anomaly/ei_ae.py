@@ -4,6 +4,7 @@ One encoder halves an image and one decoder doubles it. Reconstruction k applies
 Widths: the levels of both U-Nets.
 """
 
+import math
 from collections.abc import Sequence
 
 import torch
@@ -37,7 +38,10 @@ class _Step(nn.Module):
         self.from_features = layer(widths[0], channels, 2, 2, bias=False)
         self.from_input = layer(channels, channels, 2, 2, bias=False)
         nn.init.zeros_(self.from_features.weight)
-        nn.init.zeros_(self.from_input.weight).data[:, 0] = gain * _HAAR[:channels]
+        nn.init.zeros_(self.from_input.weight)
+        for channel in range(math.ceil(channels / 4)):
+            parts = self.from_input.weight.data[4 * channel : 4 * channel + 4, channel]
+            parts[:] = gain * _HAAR[: len(parts)]
 
     def forward(self, images: Tensor) -> Tensor:
         return self.from_features(self.unet(images)) + self.from_input(images)

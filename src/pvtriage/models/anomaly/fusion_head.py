@@ -3,8 +3,7 @@
 import torch
 from torch import Tensor, nn
 
-from pvtriage.models.anomaly.detector import Detector, centred, mask_loss
-from pvtriage.models.anomaly.ei_ae import IterativeAutoencoder
+from pvtriage.models.anomaly.detector import Detector, Reconstructor, centred, mask_loss
 from pvtriage.models.anomaly.unet import SmallUNet
 from pvtriage.settings.anomaly import Head
 
@@ -22,7 +21,7 @@ def _block(inputs: int, outputs: int, stride: int) -> nn.Module:
 class FusionHead(Detector):
     """The autoencoder stays as it was trained. The map has half the image's size."""
 
-    def __init__(self, autoencoder: IterativeAutoencoder, settings: Head) -> None:
+    def __init__(self, autoencoder: Reconstructor, settings: Head) -> None:
         super().__init__()
         self.autoencoder, self.kind = autoencoder.requires_grad_(False), settings.loss
         width, depth = settings.widths[0], autoencoder.iterations // 2 + 1  # N + 1, halved

@@ -21,7 +21,6 @@ from pvtriage.errors import InputError
 from pvtriage.files import atomic_folder, write_json
 from pvtriage.models.anomaly.batches import Batches, shot_crops
 from pvtriage.models.anomaly.detector import Detector, Reconstructor
-from pvtriage.models.anomaly.ei_ae import IterativeAutoencoder
 from pvtriage.models.anomaly.examples import CLASSES, SCHEME, STEPS_FILE, Examples, read_examples
 from pvtriage.models.anomaly.fusion_head import FusionHead
 from pvtriage.models.anomaly.methods import build_detector
@@ -54,7 +53,7 @@ def train_detectors(
             trainer.train(detector, "")
         if isinstance(detector, Reconstructor):
             np.savez_compressed(draft / STEPS_FILE, *_steps(detector, examples.shown, recipe.zoom))
-        if recipe.head and isinstance(detector, IterativeAutoencoder):
+        if recipe.head and isinstance(detector, Reconstructor):
             torch.manual_seed(seed)
             detector = FusionHead(detector, recipe.head)
             rate = recipe.head.learning_rate or recipe.learning_rate
@@ -98,7 +97,8 @@ class _Trainer:
         training = self._batches(self.examples.windows)
         if shots:
             share = 1 if self.recipe.is_supervised else 0.5
-            training = replace(training, shots=shot_crops(shots, training.size), shot_share=share)
+            annotated = shot_crops(shots, training.size, training.augmentation)
+            training = replace(training, shots=annotated, shot_share=share)
         if shots and not self.recipe.is_supervised:
             schedule = schedule.model_copy(update={"epochs": 1})
             crops, rate = self.budget.few_shot_crops, rate * _FEW_SHOT_RATE
@@ -114,7 +114,8 @@ class _Trainer:
 
     def _batches(self, cells: Sequence[Cell]) -> Batches:
         size = len(self.examples.windows[0].image)
-        return Batches([cell.image for cell in cells], size, self.recipe.pseudo)
+        images = [cell.image for cell in cells]
+        return Batches(images, size, self.recipe.pseudo, self.recipe.augmentation)
 
     def _memorize(self, detector: PatchCore, run: Run) -> None:
         """PatchCore looks at as many crops as the others train on, but at none twice."""

@@ -20,20 +20,19 @@ class EfficientChannelAttention(nn.Module):
         return features * gate[:, 0, :, None, None]
 
 
-def _separable(inputs: int, filtered: int, outputs: int) -> nn.Sequential:
-    return nn.Sequential(
-        nn.Conv2d(inputs, filtered, 3, padding=1, groups=inputs, bias=False),
-        conv(filtered, outputs, kernel=1),
-        EfficientChannelAttention(outputs),
-    )
+def _layer(settings: Network, inputs: int, outputs: int) -> nn.Sequential:
+    if settings.separable:
+        # One filter on the one grey channel would be all that the network sees.
+        filtered = settings.grey_filters if inputs == 1 else inputs
+        depthwise = nn.Conv2d(inputs, filtered, 3, padding=1, groups=inputs, bias=False)
+        layer = nn.Sequential(depthwise, conv(filtered, outputs, kernel=1))
+    else:
+        layer = conv(inputs, outputs)
+    return layer.append(EfficientChannelAttention(outputs)) if settings.eca else layer
 
 
 def build(settings: Network, classes: int) -> nn.Module:
     def light_block(inputs: int, outputs: int) -> nn.Sequential:
-        # One filter on the one grey channel would be all that the network sees.
-        filtered = settings.grey_filters if inputs == 1 else inputs
-        return nn.Sequential(
-            _separable(inputs, filtered, outputs), _separable(outputs, outputs, outputs)
-        )
+        return nn.Sequential(_layer(settings, inputs, outputs), _layer(settings, outputs, outputs))
 
     return UNet(settings.widths, classes, light_block)

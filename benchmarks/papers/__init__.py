@@ -1,0 +1,1 @@
+"""Each paper beside our own runs: the trials, and the page that is written from them."""
