@@ -46,6 +46,8 @@ def scan_curves(
         sheets = sheets_of(path, options or ReadOptions())
         sweeps = sweeps_of_workbook(sheets, _checked_sweeps)
         first, sweeps = look_ahead(sweeps, lambda _: 0, 2)
+        if not first:
+            raise NoCurveError("none of its numbers trace an I-V curve.")
         for position, sweep in enumerate(sweeps, start=1):
             label = (sweep.label or str(position)) if len(first) > 1 else ""
             yield _curve(sweep, label, sheets[0])

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -105,7 +105,8 @@ def _holds_notes(column: int, header: Header, sample: list[Row], sheet: Sheet) -
         own, *sizes = (height(column_values(sample, i, sheet)) for i in (column, *others))
         return not any(size / 2 < own < size * 2 for size in sizes)
     if column in header.axes:
-        return sum(map(sheet.notation.is_value, filled)) < min(5, len(sample) / 2)
+        numbers = (row for row in sample if sheet.notation.is_value(row.cell(column)))
+        return len(list(islice(numbers, 5))) < min(5, len(sample) / 2)
     if any(row.cell(column) for row in sample[_DEEPEST_NOTE:]) or len(filled) > 0.8 * len(sample):
         return False
     # People write a condition, or each curve's name, on the first of its rows only.
