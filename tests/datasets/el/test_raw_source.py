@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 
@@ -150,3 +152,16 @@ def test_two_passes_over_one_image_are_compared_and_one_is_preferred(put, run, c
     (cell,) = result.cells
     np.testing.assert_array_equal(cell.annotations["common"].mask, stripe(slice(1, 7)))
     assert {(each.name, each.dice) for each in result.agreements} == {("crack", 2 * 3 / (4 + 6))}
+
+
+def test_a_folder_that_cannot_be_listed_is_named(put, run, cell_image, monkeypatch):
+    def scandir(path, real=os.scandir):
+        if str(path).endswith("closed"):
+            raise PermissionError(13, "Permission denied", path)
+        return real(path)
+
+    put("roof/open/a.png", cell_image())
+    put("roof/closed/b.png", cell_image(1))
+    monkeypatch.setattr(os, "scandir", scandir)
+    with pytest.raises(PvtriageError, match="closed: this folder cannot be listed"):
+        run()

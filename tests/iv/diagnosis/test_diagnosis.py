@@ -34,7 +34,7 @@ def reasons_in(curve):
 
 
 def test_the_worked_case_is_one_bypassed_substring_and_nothing_else():
-    found = one(replace(worked_case(), irradiance=1000, temperature=25))
+    found = one(worked_case())
     assert found.conditions == dict.fromkeys(CONDITIONS, "no") | {"F1": "yes"}
     (finding,) = found.findings
     assert finding.evidence.values["ratio_pct"] == pytest.approx(100 * 30.1039 / 45.55, abs=0.1)

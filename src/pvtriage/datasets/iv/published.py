@@ -90,7 +90,8 @@ def worked_case() -> Curve:
     points = Datasheet(isc=9.30802, voc=30.1039, imp=8.72511, vmp=23.5284, cells=48)
     voltage = np.linspace(0, points.voc, 100)
     current = current_at(voltage, ideal_curves([points]).diode)
-    return Curve("worked case", voltage, current, datasheet=THESIS_MODULES[0])
+    module = THESIS_MODULES[0]
+    return Curve("worked case", voltage, current, datasheet=module, irradiance=1000, temperature=25)
 
 
 def _partition(number: int) -> Partition:

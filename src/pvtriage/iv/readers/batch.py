@@ -90,7 +90,7 @@ def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[tuple[Path, Curv
     """The curves and errors under what the user named. Naming no curve file is an error too."""
     files = _curve_files(paths, setup.table)
     for path in paths:
-        if path.is_dir() and not find_files([path], SUFFIXES):
+        if not find_files([path], SUFFIXES):
             cause = f"no curve files in it. They end in {', '.join(_READ)}."
             yield path, InputError(path, cause)
         elif not files:

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import re
 import unicodedata
 import warnings
@@ -94,6 +95,8 @@ def look_ahead(
 
 
 def _named_tables(path: Path, options: ReadOptions) -> Iterable[tuple[str, Cells]]:
+    if path.is_dir():
+        os.scandir(path).close()  # a search hands on the folders that it could not list
     if not path.is_file():
         raise InputError(path, "not a regular file." if path.exists() else "no such file.")
     if path.stat().st_size > _LARGEST_FILE:

@@ -46,7 +46,7 @@ class Layout:
     drawings: list[Path] = field(default_factory=list)
     legends: list[Path] = field(default_factory=list)
     frames: list[Path] = field(default_factory=list)
-    unread: list[Path] = field(default_factory=list)  # archives, and images of other formats
+    unread: list[Path] = field(default_factory=list)  # archives, other formats, closed folders
     unread_labels: list[Path] = field(default_factory=list)
 
     def folders_of(self, path: Path) -> tuple[str, ...]:
@@ -56,7 +56,9 @@ class Layout:
         """Data that would go unread. A camera's raw file beside its JPEG is no loss."""
         stems = {_fold(image.stem) for image in self.images}
         for path in self.unread:
-            if path.suffix.lower() in _ARCHIVES:
+            if path.is_dir():
+                yield InputError(path, "this folder cannot be listed. Check its permissions.")
+            elif path.suffix.lower() in _ARCHIVES:
                 yield InputError(path, "packed. Unpack it.")
             elif _fold(path.stem) not in stems:
                 yield InputError(path, "this format is not read. Convert it to PNG or TIFF.")
@@ -164,7 +166,7 @@ def _file_under(layout: Layout, file: Path) -> None:
         layout.unread_labels.append(file)
     elif raw_exports.is_labelme_mask(file):
         layout.masks.append(file)
-    elif suffix in _ARCHIVES | _OTHER_IMAGES:
+    elif suffix in _ARCHIVES | _OTHER_IMAGES or file.is_dir():
         layout.unread.append(file)
     elif suffix in DRAWING_SUFFIXES:
         layout.drawings.append(file)
