@@ -177,7 +177,10 @@ class Inspecting:
         record = record_of(facts, found, notices_of(photograph, grids), setup.limits, words)
         if self.curve:
             record["curve"] = curve = curve_record(self.curve, CurveWording(setup.language))
-            known = {curve["irradiance_origin"], curve["temperature_origin"]} <= {"measured", "given"}
+            known = {curve["irradiance_origin"], curve["temperature_origin"]} <= {
+                "measured",
+                "given",
+            }
             record["measured_power_lost_pct"] = curve["power_lost_pct"] if known else None
             record["agreement"] = agreement(record, curve["conditions"], setup.limits, words)
         files = self._files(record, photograph.light, found, words) if self.output_name else {}
