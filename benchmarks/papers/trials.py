@@ -95,7 +95,7 @@ class Workshop:
         if kind == "anomaly_evaluate":
             variants = {key.partition("/")[2] or "map": _trusted(x) for key, x in found.items()}
             return leaves({key: _map_scores(masks) for key, masks in variants.items()})
-        return leaves(found)
+        return leaves({key: each for key, each in found.items() if key not in ("network", "rules")})
 
 
 def _at(params: Params, sections: list[str]) -> Any:

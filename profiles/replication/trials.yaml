@@ -11,7 +11,9 @@ trials:
   eca_only: {stage: el_evaluate@light_unet, set: {model.network.separable: false}}
 
   # Smith Romero
-  thesis: {stage: iv_evaluate}
+  thesis: # the stage also needs our own network, whose scores the trial does not keep
+    stage: iv_evaluate
+    set: {iv.network.schedule.epochs: 1}
 
   # Mazen et al.
   attention_segnet: {stage: el_evaluate@attention_segnet}

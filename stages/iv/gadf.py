@@ -6,6 +6,7 @@ from pvtriage.datasets.iv.stores.array_files import read_arrays
 from pvtriage.datasets.iv.stores.fleet import RAW, read_fleet
 from pvtriage.datasets.iv.stores.gadf_images import write_gadf_archive
 from pvtriage.iv.gadf.normalize import Normalized
+from pvtriage.iv.gadf.voltage_steps import in_voltage_steps
 from pvtriage.settings.gadf import GadfSettings
 from stages.iv import paths
 from stages.params import param
@@ -17,7 +18,8 @@ def main() -> None:
     os.environ["NUMBA_DISABLE_JIT"] = "1"
     from pyts.image import GramianAngularField
 
-    fleet, series = read_fleet(paths.CURVES), Normalized(**read_arrays(paths.THESIS_SERIES))
+    fleet = read_fleet(paths.CURVES)
+    series = in_voltage_steps(Normalized(**read_arrays(paths.THESIS_SERIES)))
     count = np.sum(fleet.source == RAW) + param("iv.gadf", GadfSettings).curves
     field = GramianAngularField(method="difference", sample_range=None).transform
     write_gadf_archive([curve.id for curve in fleet.curves[:count]], series, field, paths.GADF)

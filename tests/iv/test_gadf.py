@@ -7,10 +7,13 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from pvtriage.iv.gadf.crops import BLUE, GREEN, RED, f3_grid, pixelate, tile
+from pvtriage.iv.gadf.crops import BLUE, GREEN, RED, cut_crops, f3_grid, pixelate, share, tile
 from pvtriage.iv.gadf.fields import difference_field, gadf_images, palette
 from pvtriage.iv.gadf.normalize import normalize
+from pvtriage.iv.gadf.voltage_steps import in_voltage_steps
 from pvtriage.iv.physics.ideal import ideals_of
+from pvtriage.iv.readers.datasheets import THESIS_MODULES
+from pvtriage.settings.gadf import CropSettings
 
 SERIES = np.random.default_rng(0).uniform(-1, 1, (4, 30))
 
@@ -65,6 +68,55 @@ def test_a_curve_without_a_fitting_ideal_is_its_own_scale(sound_curve):
     series = normalized(replace(curve, datasheet=None), replace(curve, voltage=5 * curve.voltage))
     assert not series.has_ideal.any()
     assert_allclose(series.shape.max(axis=2), 1)
+
+
+def voltage_colours(*curves):
+    series = in_voltage_steps(normalize(curves, ideals_of(curves), 120))
+    return series.shape[:, 0], palette().argmax(axis=1)[gadf_images(series.shape[:, 0])]
+
+
+@pytest.mark.parametrize("module", THESIS_MODULES, ids=lambda module: module.name)
+def test_the_thesis_s_ideal_curves_get_its_images(sound_curve, module):
+    """Even voltage steps, a corner near its threshold of 25 % red, and its F3 grid of 3×3."""
+    curve = replace(sound_curve(), datasheet=module)
+    (voltage,), (current,) = ideals_of([curve]).sample(200)
+    series, colours = voltage_colours(replace(curve, voltage=voltage, current=current))
+    assert_allclose(series[0], np.linspace(0, 1, 120), atol=0.005)
+    assert share(tile(colours, 3, 0, 2), RED) == pytest.approx([0.25], abs=0.01)
+    assert f3_grid(colours, 0.8).tolist() == [3]
+
+
+def test_the_corner_moves_as_the_thesis_says(sound_curve, shaded_curve):
+    sound = sound_curve()
+    curves = replace(sound, voltage=sound.voltage * 2 / 3), sound, shaded_curve(1, 1, 0.6)
+    low_voc, whole, step = share(tile(voltage_colours(*curves)[1], 3, 0, 2), RED)
+    assert low_voc + 0.02 < whole < step - 0.02
+
+
+def test_a_leak_shows_in_the_f3_crop(sound_curve):
+    sound = sound_curve()
+    leak = 0.3 * sound.current.max() * sound.voltage / sound.voltage.max()
+    colours = voltage_colours(sound, replace(sound, current=sound.current - leak))[1]
+    whole, leaky = share(tile(colours, 3, 2, 0), GREEN)
+    assert leaky > whole + 0.02
+
+
+def test_the_rule_for_f2_needs_a_current_that_rises(sound_curve):
+    """In the image of a falling series, the bottom row turns blue and never red."""
+    sound = sound_curve()
+    late = np.interp(sound.voltage / sound.voltage.max(), [0, 0.4], [0.85, 1])
+    curves = [replace(sound, current=sound.current * light) for light in (1, 0.6, late)]
+    images = gadf_images(in_voltage_steps(normalize(curves, ideals_of(curves), 120)).shape[:, 1])
+    settings = CropSettings(size=10, neighbour_red=0.8, dominance=(0.5,))
+    assert (cut_crops(images, images, images, settings).f2 > 0.63).tolist() == [False, False, True]
+
+
+def test_the_steps_are_points_of_the_curve_itself(shaded_curve):
+    curve = shaded_curve(1, 0.7, 0.35, points=2000)
+    voltage, current = in_voltage_steps(normalize([curve], ideals_of([curve]), 400)).shape[0]
+    way = curve.voltage / curve.voltage.max() - curve.current / curve.current.max()
+    expected = np.interp(voltage - current, way, curve.voltage / curve.voltage.max())
+    assert_allclose(voltage, expected, atol=0.005)
 
 
 @pytest.mark.parametrize("grid", range(3, 11))

@@ -21,6 +21,7 @@ from pvtriage.el.images import read_image
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.evaluation.review import review
 from pvtriage.evaluation.snapshot import Snapshot
+from pvtriage.iv.diagnosis.learned.thesis import classify_thesis
 from pvtriage.iv.diagnosis.store import read_diagnoses
 from pvtriage.iv.gadf.crops import Crops
 from pvtriage.iv.gadf.normalize import Normalized
@@ -89,6 +90,13 @@ def test_the_curve_classifiers_run(stored, classifier):
     settings = DiagnosisSettings(classifier=classifier)
     found = pvtriage.diagnose(curves, settings, stored / "models/iv")
     assert [pvtriage.describe(each)["classifier"] for each in found] == [classifier] * 3
+
+
+def test_the_thesis_gives_the_answers_that_it_gave(release, stored):
+    """Its models know only the images that their release drew."""
+    curves = read_fleet(stored / "data/iv/curves.npz").curves
+    now = classify_thesis(curves, read_ideals(stored / "data/iv/ideals.npz"), stored / "models/iv")
+    assert now.tolist() == json.loads((release / "thesis_answers.json").read_bytes())
 
 
 def test_results_can_be_the_base_of_a_review(stored, tmp_path):

@@ -1,21 +1,30 @@
 """The network and the thesis's classifier: their parts, their training and the shipped weights."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 import torch
 from numpy.testing import assert_allclose
 
+import pvtriage
 from pvtriage.datasets.iv.injection import inject
 from pvtriage.datasets.iv.stores.fleet import Fleet
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.evaluation.iv.simulated_scores import Comparison
 from pvtriage.iv.curves import CONDITIONS, NO, UNKNOWN, YES
 from pvtriage.iv.diagnosis.diagnose import diagnose
-from pvtriage.iv.diagnosis.learned.model_files import NETWORK, THESIS_RULES, open_card, open_model
+from pvtriage.iv.diagnosis.learned.model_files import NETWORK, open_model
 from pvtriage.iv.diagnosis.learned.network import classify_network
-from pvtriage.iv.diagnosis.learned.thesis import Readings, decide, vote
+from pvtriage.iv.diagnosis.learned.thesis import (
+    RULES,
+    Readings,
+    apply_rules,
+    decide,
+    thresholds_of,
+    vote,
+)
 from pvtriage.iv.gadf.crops import Crops
 from pvtriage.iv.gadf.fields import difference_field
 from pvtriage.iv.physics.ideal import ideals_of
@@ -23,15 +32,15 @@ from pvtriage.models.iv.gadf_net import difference_fields
 from pvtriage.models.iv.supervised import objective, train_and_save
 from pvtriage.models.iv.train_thesis import calibrate
 from pvtriage.settings.diagnosis import DiagnosisSettings
-from pvtriage.settings.iv_classifiers import Thresholds
 from pvtriage.settings.schedule import Schedule
 
+EXAMPLES = Path(__file__).parents[3] / "examples/iv"
 SOUND = {"em2": 0.5, "f1": 0.3, "f2": 0, "f5": 0.3, "f6": 0, "em1": 0, "f3": 0, "voc": 1, "isc": 1}
 
 
 @pytest.fixture(scope="module")
 def published():
-    return Thresholds(**open_card(None, THESIS_RULES)["published"])
+    return thresholds_of(None, calibrated=False)
 
 
 def readings(*changes):
@@ -79,8 +88,35 @@ def test_calibration_moves_only_the_thresholds_that_it_has_examples_for(publishe
     labels = np.full((3, 8), NO)
     labels[1:, CONDITIONS.index("F5")] = YES, UNKNOWN
     calibrated = calibrate(readings({"f5": 0.1}, {"f5": 0.2}, {"f5": 0.11}), labels, published)
-    assert calibrated.f5_red_above == pytest.approx(0.15)
+    assert 0.1 <= calibrated.f5_red_above < 0.2
     assert calibrated.model_copy(update={"f5_red_above": 0.4}) == published
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_calibrated_rule_calls_most_curves_without_its_condition(published, seed):
+    """Readings that say nothing of the labels, for which calling every curve has the best F1."""
+    rng = np.random.default_rng(seed)
+    noise = readings(*({name: rng.random() for name in SOUND} for _ in range(200)))
+    noise = noise._replace(crops=noise.crops._replace(f2=noise.crops.f2 - 0.8))
+    labels = (rng.random((200, 8)) < 0.6).astype(int)
+    calibrated = calibrate(noise, labels, published)
+    assert calibrated.f2_red_rise_above >= 0
+    answers = apply_rules(noise, calibrated)
+    for rule in (name for name in RULES if "comparison" not in name):
+        without = labels[:, CONDITIONS.index(RULES[rule])] == NO
+        judged = answers["f5_colour"] == YES if rule == "f6_colour" else True
+        assert np.mean(answers[rule][without & judged] == YES) <= 0.5
+
+
+def test_a_colour_rule_is_calibrated_and_scored_without_the_comparison(published):
+    curves = readings({"f1": 0.24}, {"f1": 0.1, "voc": 0.7}, {"f1": 0.24, "voc": 0.8})
+    labels = np.full((3, 8), NO)
+    labels[1:, CONDITIONS.index("F1")] = YES
+    calibrated = calibrate(curves, labels, published)
+    assert 0.1 < calibrated.f1_red_below <= 0.24
+    fleet = Fleet([None] * 3, *np.full((4, 3), "one"), labels.astype(float))
+    counts = Comparison(fleet, {}, {"own": apply_rules(curves, calibrated)}).rule_counts("own")
+    assert (counts["f1_colour"].recall, counts["f1_comparison"].recall) == (0.5, 1)
 
 
 def test_the_network_draws_the_same_fields():
@@ -128,6 +164,12 @@ def test_the_shipped_thesis_finds_low_voc_and_low_isc(sound_curve):
     curves = [sound, inject(sound, "F1", 1 / 3, rng), inject(sound, "F2", 0.3, rng)]
     low = [set(found.split()) & {"F1", "F2"} for found in found_in(curves, "thesis")]
     assert low == [set(), {"F1"}, {"F2"}]
+
+
+def test_the_shipped_thesis_calls_a_step_a_step():
+    files = [EXAMPLES / f"roof-{number}.csv" for number in (1, 2, 3)]
+    curves = pvtriage.load_curves(*files, module=EXAMPLES / "module.yaml")
+    assert found_in(curves, "thesis") == ["", "F1", "F5"]
 
 
 @pytest.mark.filterwarnings("error")

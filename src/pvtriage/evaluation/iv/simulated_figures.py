@@ -10,7 +10,9 @@ from pvtriage.datasets.iv.stores.fleet import Fleet
 from pvtriage.evaluation.iv.simulated_scores import Comparison
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.iv.curves import CONDITIONS, NO, YES
-from pvtriage.iv.gadf.fields import pictures
+from pvtriage.iv.gadf.fields import pictures_of
+from pvtriage.iv.gadf.normalize import normalize
+from pvtriage.iv.gadf.voltage_steps import in_voltage_steps
 from pvtriage.iv.physics.ideal import ideals_of
 
 _COLOURS = ("#bbbbbb", "#e69f00", "#0072b2", "#009e73")
@@ -26,6 +28,7 @@ _NAMES = {
 }
 _SEVERITY_EDGES = np.array([0.015, 0.03, 0.05, 0.07, 0.1, 0.14, 0.2, 0.3, 0.42, 0.55, 0.75, 1.5])
 _FEWEST_IN_A_BIN = 5
+_IMAGE_SIZE = 120
 
 
 def draw_evaluation(comparison: Comparison, folder: Path) -> None:
@@ -48,7 +51,7 @@ def _examples(fleet: Fleet) -> Figure:
         ideal = ideals_of([curve])
         axes[0].plot(*np.concatenate(ideal.sample(100)), color=_COLOURS[0])
         axes[0].plot(curve.voltage, curve.current, ".-", color=_COLOURS[2], ms=3, lw=0.5)
-        images = pictures(curve.voltage, curve.current, ideal.points.voc[0], ideal.points.isc[0])
+        images = pictures_of(in_voltage_steps(normalize([curve], ideal, _IMAGE_SIZE)).shape[0])
         for axis, image in zip(axes[1:], images.values(), strict=True):
             axis.imshow(image)
     labels = ("curve, ideal in grey", "GADF of I", "GADF of V", "GADF of V·I")

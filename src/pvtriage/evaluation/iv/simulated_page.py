@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -10,13 +11,16 @@ from pvtriage.evaluation.iv.simulated_scores import Comparison
 from pvtriage.evaluation.markdown import table
 from pvtriage.files import write_json, write_text
 from pvtriage.iv.curves import CONDITIONS, NO, UNKNOWN, YES
+from pvtriage.iv.diagnosis.learned.thesis import RULES
 from pvtriage.provenance import Origin
 from pvtriage.scoring.classification import Counts
+
+_RULE_SCORES = ("positives", "negatives", "precision", "recall", "f1", "accuracy")
 
 
 def write_evaluation(comparison: Comparison, folder: Path) -> None:
     fleet = comparison.fleet
-    metrics = {
+    metrics: dict[str, dict[str, Any]] = {
         "data": {
             "source": "simulated fleet, test split",
             "origin": Origin.SYNTHETIC,
@@ -32,6 +36,11 @@ def write_evaluation(comparison: Comparison, folder: Path) -> None:
             for name, counts in comparison.counts(fleet.labels).items()
         },
     }
+    for name in comparison.rule_answers:
+        metrics[name]["by_rule"] = {
+            rule: {key: getattr(counts, key) for key in _RULE_SCORES}
+            for rule, counts in comparison.rule_counts(name).items()
+        }
     write_json(metrics, folder / "evaluation.json", digits=3)
     write_text(_page(comparison), folder / "evaluation.md")
 
@@ -57,6 +66,7 @@ def _page(comparison: Comparison) -> str:
         "Precision": scores(lambda counts: counts.precision),
         "Recall": scores(lambda counts: counts.recall),
         "Share left unclassified": scores(lambda counts: counts.unclassified_rate),
+        "The thesis's rules, each by itself": _rule_table(comparison),
         "F1 score with the borderline curves, each band cut in the middle": scores(
             lambda counts: counts.f1, sharp
         ),
@@ -76,6 +86,18 @@ def _page(comparison: Comparison) -> str:
         "a moderate lack of current open under 700 W/m².\n"
     )
     return lead + "".join(f"\n## {title}\n\n{body}" for title, body in sections.items())
+
+
+def _rule_table(comparison: Comparison) -> str:
+    published, calibrated = map(comparison.rule_counts, comparison.rule_answers)
+    rows = (
+        [
+            f"{RULES[rule]}, {rule.partition('_')[2].replace('cnn', 'CNN')}",
+            *(published[rule].f1, own.f1, own.precision, own.recall),
+        ]
+        for rule, own in calibrated.items()
+    )
+    return table(["rule", "F1, published", "F1, calibrated", "its precision", "its recall"], rows)
 
 
 def _title(name: str) -> str:

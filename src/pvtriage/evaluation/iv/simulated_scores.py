@@ -1,7 +1,7 @@
 """All the I-V classifiers side by side, on the simulated fleet's test modules."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,13 @@ from pvtriage.iv.curves import CONDITIONS, NO, UNKNOWN, YES
 from pvtriage.iv.diagnosis.diagnose import diagnose
 from pvtriage.iv.diagnosis.findings import Diagnosis, State
 from pvtriage.iv.diagnosis.learned.network import classify_network
-from pvtriage.iv.diagnosis.learned.thesis import classify_thesis
+from pvtriage.iv.diagnosis.learned.thesis import (
+    RULES,
+    apply_rules,
+    decide,
+    read_in_batches,
+    thresholds_of,
+)
 from pvtriage.iv.physics.ideal import ideals_of
 from pvtriage.provenance import Split
 from pvtriage.scoring.bootstrap import f1_draws
@@ -26,12 +32,21 @@ _CODES = {State.YES: YES, State.NO: NO, State.UNCLASSIFIED: UNKNOWN}
 class Comparison:
     fleet: Fleet  # the test modules
     answers: dict[str, np.ndarray]  # by classifier, of shape (curves, conditions)
+    # Of the thesis's classifiers, what each of their rules answers by itself.
+    rule_answers: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
 
     def counts(self, labels: np.ndarray) -> dict[str, dict[str, Counts]]:
         """By classifier and condition."""
         return {
             name: dict(zip(CONDITIONS, map(score, labels.T, answers.T), strict=True))
             for name, answers in self.answers.items()
+        }
+
+    def rule_counts(self, name: str) -> dict[str, Counts]:
+        labels = dict(zip(CONDITIONS, self.fleet.labels.T, strict=True))
+        return {
+            rule: score(labels[RULES[rule]], answers)
+            for rule, answers in self.rule_answers[name].items()
         }
 
     def mean_f1_draws(self, name: str) -> np.ndarray:
@@ -60,13 +75,16 @@ def compare_classifiers(fleet: Fleet, models: Path) -> Comparison:
     if not test.curves:
         raise PvtriageError("no module is in the test split. Raise iv.fleet.modules or its share.")
     ideals = ideals_of(test.curves)
-    answers = {
-        "thesis_published": classify_thesis(test.curves, ideals, models, calibrated=False),
-        "thesis_calibrated": classify_thesis(test.curves, ideals, models),
-        "network": classify_network(test.curves, ideals, models),
-        "rules": answers_of(diagnose(test.curves, DiagnosisSettings(classifier="rules"))),
-    }
-    return Comparison(test, answers)
+    readings = list(read_in_batches(test.curves, ideals, models))
+    answers, rule_answers = {}, {}
+    for name, calibrated in (("thesis_published", False), ("thesis_calibrated", True)):
+        limits = thresholds_of(models, calibrated)
+        answers[name] = np.concatenate([decide(each, limits) for each in readings])
+        batches = [apply_rules(each, limits) for each in readings]
+        rule_answers[name] = {rule: np.concatenate([b[rule] for b in batches]) for rule in RULES}
+    answers["network"] = classify_network(test.curves, ideals, models)
+    answers["rules"] = answers_of(diagnose(test.curves, DiagnosisSettings(classifier="rules")))
+    return Comparison(test, answers, rule_answers)
 
 
 def answers_of(diagnoses: Iterable[Diagnosis]) -> np.ndarray:

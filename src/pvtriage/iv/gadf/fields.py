@@ -10,6 +10,7 @@ from functools import cache
 import numpy as np
 
 from pvtriage.iv.gadf.resampling import along_curve
+from pvtriage.iv.gadf.voltage_steps import stepped
 
 COLOUR_MAP = "jet"
 Field = Callable[[np.ndarray], np.ndarray]
@@ -24,8 +25,7 @@ def difference_field(series: np.ndarray) -> np.ndarray:
 def gadf_images(shares: np.ndarray, field: Field = difference_field) -> np.ndarray:
     """Rows of shares of the ideal as images of indices into `palette`, starting at lower left.
 
-    The range is fixed. Stretching each series to fill it, as pyts does by default, would give a
-    module at two thirds of its Voc the image of a sound one.
+    The range is fixed, from 0 to 1.
     """
     levels = (field(2 * np.clip(shares, 0, 1) - 1)[:, ::-1] + 1) * 128
     return np.clip(levels, 0, 255).astype(np.uint8)
@@ -40,8 +40,13 @@ def pictures(
     voltage: np.ndarray, current: np.ndarray, voc: float, isc: float, size: int = 120
 ) -> dict[str, np.ndarray]:
     """One curve's three fields as RGB images. `voc` and `isc` are its ideal's, or else its own."""
-    shape = along_curve(voltage / voc, current / isc, size)[None]
-    return {name: palette()[gadf_images(row)[0]] for name, row in series_by_name(shape).items()}
+    return pictures_of(stepped(along_curve(voltage / voc, current / isc, size)))
+
+
+def pictures_of(shape: np.ndarray) -> dict[str, np.ndarray]:
+    """The same of one curve's series, of shape (2, count)."""
+    series = series_by_name(shape[None])
+    return {name: palette()[gadf_images(row)[0]] for name, row in series.items()}
 
 
 @cache

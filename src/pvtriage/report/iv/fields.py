@@ -6,6 +6,7 @@ from pvtriage.iv.curves import Curve
 from pvtriage.iv.diagnosis.findings import Diagnosis
 from pvtriage.iv.gadf.fields import gadf_images, pictures
 from pvtriage.iv.gadf.resampling import along_curve
+from pvtriage.iv.gadf.voltage_steps import stepped
 from pvtriage.iv.physics.keypoints import Trace
 
 Pictures = dict[str, np.ndarray]
@@ -32,7 +33,8 @@ def voltage_field(diagnosis: Diagnosis) -> np.ndarray | None:
     if (scale := _scale(diagnosis)) is None:
         return None
     curve = diagnosis.curve
-    return gadf_images(along_curve(curve.voltage / scale[0], curve.current / scale[1], _SIZE)[:1])
+    shape = along_curve(curve.voltage / scale[0], curve.current / scale[1], _SIZE)
+    return gadf_images(stepped(shape)[:1])
 
 
 def _scale(diagnosis: Diagnosis) -> tuple[float, float] | None:

@@ -12,7 +12,8 @@ from pvtriage.errors import InputError
 
 SHIPPED = Path(__file__).parents[3] / "shipped" / "iv"
 NETWORK, EM1_CNN, F3_CNN, THESIS_RULES = "network.onnx", "em1.onnx", "f3.onnx", "thesis.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 1  # of the networks
+RULES_VERSION = 2  # of THESIS_RULES. In version 1, images were sampled evenly along the curve.
 METADATA_KEY = "pvtriage"
 _BATCH = 64  # keeps the images in the processor's cache
 _WAY_OUT = "Name a folder that the pipeline's training wrote, such as models/iv."
@@ -34,7 +35,7 @@ def open_model(folder: Path | None, name: str) -> Model:
 
 def open_card(folder: Path | None, name: str) -> dict[str, Any]:
     path = (folder or SHIPPED) / name
-    return _card_of(_read(path), path)
+    return _card_of(_read(path), path, RULES_VERSION)
 
 
 def _read(path: Path) -> bytes:
@@ -53,14 +54,14 @@ def _model_of(content: bytes, path: Path) -> Model:
     except Exception:  # ONNX Runtime's errors share no base class
         raise InputError(path, f"is no ONNX model. {_WAY_OUT}") from None
     metadata = session.get_modelmeta().custom_metadata_map
-    return Model(session, _card_of(metadata.get(METADATA_KEY, ""), path))
+    return Model(session, _card_of(metadata.get(METADATA_KEY, ""), path, FORMAT_VERSION))
 
 
-def _card_of(text: str | bytes, path: Path) -> dict[str, Any]:
+def _card_of(text: str | bytes, path: Path, newest: int) -> dict[str, Any]:
     try:
         card = json.loads(text)
     except ValueError:
         card = None
-    if not isinstance(card, dict) or card.get("format_version") != FORMAT_VERSION:
+    if not isinstance(card, dict) or card.get("format_version") not in range(1, newest + 1):
         raise InputError(path, f"is no I-V classifier of this version of pvtriage. {_WAY_OUT}")
     return card

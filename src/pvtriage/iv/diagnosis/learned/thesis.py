@@ -1,6 +1,6 @@
 """The classifiers of Smith Romero (2026): five colour rules, and a CNN each for EM1 and F3."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,10 +17,23 @@ from pvtriage.iv.diagnosis.learned.model_files import (
 from pvtriage.iv.gadf.crops import Crops, cut_crops
 from pvtriage.iv.gadf.fields import gadf_images
 from pvtriage.iv.gadf.normalize import Normalized, normalize
+from pvtriage.iv.gadf.voltage_steps import in_voltage_steps
 from pvtriage.iv.physics.ideal import Ideals
 from pvtriage.settings.gadf import CropSettings
 from pvtriage.settings.iv_classifiers import Abstention, Thresholds
 
+# The condition that each rule looks for. A comparison is of Voc or Isc with the ideal's.
+RULES = {
+    "em1_cnn": "EM1",
+    "em2_colour": "EM2",
+    "f1_colour": "F1",
+    "f1_comparison": "F1",
+    "f2_colour": "F2",
+    "f2_comparison": "F2",
+    "f3_cnn": "F3",
+    "f5_colour": "F5",
+    "f6_colour": "F6",
+}
 _BATCH = 64  # images are large
 
 
@@ -37,21 +50,30 @@ class Readings(NamedTuple):
 def classify_thesis(
     curves: Sequence[Curve], ideals: Ideals, models: Path | None = None, calibrated: bool = True
 ) -> np.ndarray:
-    """Shape (curves, conditions): 1 yes, 0 no, −1 unclassified. By default the shipped weights.
+    """Shape (curves, conditions): 1 yes, 0 no, −1 unclassified. By default the shipped weights."""
+    limits = thresholds_of(models, calibrated)
+    answers = [decide(each, limits) for each in read_in_batches(curves, ideals, models)]
+    return np.concatenate(answers) if answers else np.empty((0, len(CONDITIONS)), np.int8)
 
-    The thresholds are those calibrated on the training split, or else the published ones.
-    """
+
+def thresholds_of(models: Path | None, calibrated: bool) -> Thresholds:
+    """Those calibrated on the training split, or else the published ones."""
     card = open_card(models, THESIS_RULES)
-    thresholds = Thresholds(**card["calibrated" if calibrated else "published"])
+    return Thresholds(**card["calibrated" if calibrated else "published"])
+
+
+def read_in_batches(
+    curves: Sequence[Curve], ideals: Ideals, models: Path | None
+) -> Iterator[Readings]:
+    """From images drawn as those that the models were trained on."""
+    card = open_card(models, THESIS_RULES)
     settings = CropSettings(**card["crops"])
     normalized = normalize(curves, ideals, card["image_size"])
-    answers = np.empty((len(curves), len(CONDITIONS)), np.int8)
     for start in range(0, len(curves), _BATCH):
         part = Normalized(*(rows[start : start + _BATCH] for rows in normalized))
-        voltage, current, sweep = map(gadf_images, (part.shape[:, 0], part.shape[:, 1], part.sweep))
-        crops = cut_crops(voltage, current, sweep, settings)
-        answers[start : start + _BATCH] = decide(read_off(crops, part, models), thresholds)
-    return answers
+        shape = in_voltage_steps(part).shape if card["format_version"] > 1 else part.shape
+        voltage, current, sweep = map(gadf_images, (shape[:, 0], shape[:, 1], part.sweep))
+        yield read_off(cut_crops(voltage, current, sweep, settings), part, models)
 
 
 def read_off(crops: Crops, normalized: Normalized, models: Path | None) -> Readings:
@@ -62,24 +84,31 @@ def read_off(crops: Crops, normalized: Normalized, models: Path | None) -> Readi
     return Readings(crops, em1, f3, voc, isc)
 
 
-def decide(readings: Readings, limits: Thresholds) -> np.ndarray:
-    """F4 is always unclassified: the thesis has no classifier for it."""
+def apply_rules(readings: Readings, limits: Thresholds) -> dict[str, np.ndarray]:
+    """Each of `RULES` by itself: 1 yes, 0 no, −1 unclassified."""
     crops, known = readings.crops, np.isfinite(readings.voc)
-    no_sweep = crops.em2 > limits.em2_green_above
-    low_voc = (crops.f1 < limits.f1_red_below) | (readings.voc < limits.low_below)
-    low_isc = (crops.f2 > limits.f2_red_rise_above) | (readings.isc < limits.low_below)
     step = crops.f5 > limits.f5_red_above
     answers = {
-        "EM1": _answer(readings.em1, limits.em1),
-        "EM2": no_sweep,
-        "F1": np.where(known, low_voc, UNKNOWN),
-        "F2": np.where(known, low_isc, UNKNOWN),
-        "F3": vote(_answer(readings.f3, limits.f3), limits.f3_votes),
-        "F4": np.full(len(known), UNKNOWN),
-        "F5": step,
-        "F6": step & (crops.f6 > limits.f6_red_above),
+        "em1_cnn": _answer(readings.em1, limits.em1),
+        "em2_colour": crops.em2 > limits.em2_green_above,
+        "f1_colour": np.where(known, crops.f1 < limits.f1_red_below, UNKNOWN),
+        "f1_comparison": np.where(known, readings.voc < limits.low_below, UNKNOWN),
+        "f2_colour": np.where(known, crops.f2 > limits.f2_red_rise_above, UNKNOWN),
+        "f2_comparison": np.where(known, readings.isc < limits.low_below, UNKNOWN),
+        "f3_cnn": vote(_answer(readings.f3, limits.f3), limits.f3_votes),
+        "f5_colour": step,
+        "f6_colour": step & (crops.f6 > limits.f6_red_above),
     }
-    return np.column_stack([answers[name] for name in CONDITIONS]).astype(np.int8)
+    return {rule: each.astype(np.int8) for rule, each in answers.items()}
+
+
+def decide(readings: Readings, limits: Thresholds) -> np.ndarray:
+    """A condition is there if any of its rules finds it. F4 has none, and stays unclassified."""
+    answers = np.full((len(readings.voc), len(CONDITIONS)), UNKNOWN, np.int8)
+    for rule, answer in apply_rules(readings, limits).items():
+        column = CONDITIONS.index(RULES[rule])
+        answers[:, column] = np.maximum(answers[:, column], answer)
+    return answers
 
 
 def vote(answers: np.ndarray, needed: float) -> np.ndarray:
