@@ -1,3 +1,5 @@
+from unittest.mock import patch
+
 import numpy as np
 import torch
 
@@ -26,6 +28,16 @@ def test_a_batch_depends_on_its_seed_alone_and_epochs_differ():
     assert first_epoch.flatten(1).median(1).values.tolist() != (
         second_epoch.flatten(1).median(1).values.tolist()
     )
+
+
+def test_a_share_of_a_batch_is_cut_without_the_rest():
+    crops = Crops([example()], 64, {"anywhere": 1}, Augmentation(camera=1, warp=1, degrees=15))
+    whole = crops.batch(8, 42, 0, 0)
+    assert len(whole[0].unique(dim=0)) == 8
+    with patch.object(crops, "_draw", wraps=crops._draw) as draw:
+        share = crops.batch(8, 42, 0, 0, share=slice(1, None, 4))
+    assert draw.call_count == 2
+    assert all(torch.equal(part, rows[1::4]) for part, rows in zip(share, whole, strict=True))
 
 
 def test_focused_crops_hold_their_class():

@@ -1,10 +1,12 @@
 """Two processes on the processor, which meet through a file and talk on loopback."""
 
 import json
+import multiprocessing
 import os
 import subprocess
 import sys
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 import torch
@@ -14,12 +16,13 @@ from pvtriage.models.training import Run, Task, fit
 from pvtriage.settings.schedule import Schedule
 
 
-def train(folder):
-    def batch(epoch, step):
-        x = torch.randn(8, 1, generator=torch.Generator().manual_seed(100 * epoch + step))
+def train(folder, processes=1):
+    def batch(epoch, step, share=slice(None)):
+        x = torch.randn(8, 1, generator=torch.Generator().manual_seed(100 * epoch + step))[share]
         return x, x.sin()
 
     def objective(network, batch):
+        assert len(batch[0]) == 8 // (processes if network.training else 1)
         return {"loss": (network(batch[0]) - batch[1]).square().mean()}
 
     torch.manual_seed(0)
@@ -59,10 +62,14 @@ def test_two_processes_learn_what_one_does_and_report_once(tmp_path):
     assert len((tmp_path / "log/plots/metrics/train/loss.tsv").read_text().splitlines()) == 1 + 3
 
 
-def test_workers_change_nothing(tmp_path, monkeypatch):
+def test_workers_start_once_and_change_nothing(tmp_path, monkeypatch):
     alone = train(tmp_path)
     monkeypatch.setenv("PVTRIAGE_WORKERS", "2")
-    assert train(tmp_path) == alone
+    before = multiprocessing.active_children()
+    with patch("os.fork", wraps=os.fork) as fork:
+        assert train(tmp_path) == alone
+    assert fork.call_count == 2  # for all three epochs
+    assert multiprocessing.active_children() == before
 
 
 @pytest.mark.parametrize(
@@ -79,4 +86,4 @@ if __name__ == "__main__":
     folder, rank = Path(sys.argv[1]), int(os.environ["LOCAL_RANK"])
     # torch's usual meeting point would listen on every interface.
     torch.distributed.init_process_group("gloo", (folder / "meet").as_uri(), None, 2, rank)
-    print(json.dumps(train(folder)))
+    print(json.dumps(train(folder, 2)))

@@ -57,6 +57,19 @@ def test_a_killed_run_resumes_to_the_same_result(tmp_path, optimizer):
     assert not list((tmp_path / "checkpoints").iterdir())
 
 
+def test_a_run_resumes_and_stops_early_with_workers(tmp_path, monkeypatch):
+    schedule = Schedule(epochs=20, batch_size=8, learning_rate=0.01, patience=2)
+    whole = train(tmp_path / "whole", schedule, slope=-3.0)[1]
+    monkeypatch.setenv("PVTRIAGE_WORKERS", "2")
+    with pytest.raises(MemoryError):
+        train(tmp_path, schedule, killed_in=1, slope=-3.0)
+    told = []
+    monkeypatch.setattr("pvtriage.models.training.WATCHERS", [lambda *epoch: told.append(epoch)])
+    assert train(tmp_path, schedule, slope=-3.0)[1].history == whole.history
+    assert [(epoch, pace.examples) for _, epoch, pace in told] == [(2, 80), (3, 80)]
+    assert all(0 < pace.waited < pace.seconds for *_, pace in told)
+
+
 def test_a_checkpoint_of_other_data_is_not_taken_up(tmp_path):
     with pytest.raises(MemoryError):
         train(tmp_path, killed_in=2)

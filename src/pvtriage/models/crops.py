@@ -51,11 +51,9 @@ class Crops:
         } or {ANYWHERE: 1}
         self._damage_focus = {name: odds for name, odds in self.focus.items() if name in _DAMAGE}
 
-    def batch(self, size: int, *seed: int) -> tuple[Tensor, ...]:
-        rng = np.random.default_rng(seed)
-        if self.augment:
-            self.augment.seed(rng)
-        crops = [self._draw(rng) for _ in range(size)]
+    def batch(self, size: int, *seed: int, share: slice = slice(None)) -> tuple[Tensor, ...]:
+        """Each crop has draws of its own, so that a `share` of the rows needs none of the rest."""
+        crops = [self._draw(rng) for rng in np.random.default_rng(seed).spawn(size)[share]]
         images, masks, known = (
             torch.from_numpy(np.stack(each)) for each in zip(*crops, strict=True)
         )
@@ -66,6 +64,7 @@ class Crops:
         spare = int(self.size * _SPARE_SHARE) if self.augment else 0
         image, mask = self._cut(example, corner, spare)
         if self.augment:
+            self.augment.seed(rng)
             image, mask = self.augment(image, mask, self._donor(rng), self._damage(rng))
         return image, mask, example.annotation.known_flags
 

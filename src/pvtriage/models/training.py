@@ -18,18 +18,20 @@ from dvclive import Live
 from lightning.pytorch.callbacks import EarlyStopping, ModelCheckpoint
 from lightning.pytorch.plugins.environments import LightningEnvironment
 from torch import Tensor, nn
-from torch.utils.data import DataLoader, Dataset
+from torch.utils.data import DataLoader
 
 from pvtriage.errors import PvtriageError
 from pvtriage.files import write_text
 from pvtriage.models.averaging import Averaging
+from pvtriage.models.feeding import Batch, Feed, Pace
 from pvtriage.models.hardware import Hardware, detect_hardware, keep_freed_memory, started_by_srun
 from pvtriage.models.machine import machine_kind
 from pvtriage.models.muon import Muon
 from pvtriage.settings.schedule import Schedule
 
-Batch = tuple[Tensor, ...]
 Scores = dict[str, float]
+# Each is told of every finished epoch: the run's name, the epoch's number from 1, and its pace.
+WATCHERS: list[Callable[[str, int, Pace], None]] = []
 _WARM_UP_SHARE = 0.04
 _NORM_BATCHES = 100
 _OPTIMIZERS = {"adam": torch.optim.AdamW, "muon": Muon}
@@ -41,10 +43,11 @@ class Task:
 
     `objective` maps the network and a batch to scalars: "loss" and whatever else is to be logged.
     `batch(epoch, step)` must depend on nothing else, which makes a resumed run see the same data.
+    In a run that may spread it also takes `share`, a slice, and builds only those rows.
     """
 
     objective: Callable[[Any, Batch], dict[str, Tensor]]
-    batch: Callable[[int, int], Batch]
+    batch: Callable[..., Batch]
     steps_per_epoch: int
     validation: Sequence[Batch]
     mixed_precision: bool = True
@@ -102,7 +105,7 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
         callbacks.append(
             ModelCheckpoint(checkpoint.parent, checkpoint.stem, enable_version_counter=False)
         )
-    learner = _Learner(network, task, schedule, run, hardware.workers)
+    learner = _Learner(network, task, schedule, run, hardware)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="lightning")
         trainer = lightning.Trainer(
@@ -117,7 +120,6 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
             use_distributed_sampler=False,
             precision=hardware.precision,  # type: ignore[arg-type]
             max_epochs=schedule.epochs,
-            reload_dataloaders_every_n_epochs=1,
             num_sanity_val_steps=0,
             callbacks=callbacks,
             logger=False,
@@ -126,7 +128,11 @@ def fit(network: nn.Module, task: Task, schedule: Schedule, run: Run) -> Outcome
             enable_progress_bar=False,
         )
         resume = checkpoint if checkpoint and checkpoint.exists() else None
-        trainer.fit(learner, ckpt_path=resume, weights_only=True)
+        try:
+            trainer.fit(learner, ckpt_path=resume, weights_only=True)
+        finally:
+            if learner.feed is not None:
+                learner.feed.close()
     if not trainer.is_global_zero:
         raise SystemExit(0)  # the first process alone saves the model
     network.load_state_dict(learner.kept_weights)
@@ -166,34 +172,20 @@ def rate_factor(schedule: Schedule, step: int, steps_per_epoch: int) -> float:
     return 1
 
 
-@dataclass(frozen=True)
-class _Epoch(Dataset[Batch]):
-    """One process's share of each batch."""
-
-    task: Task
-    number: int
-    share: slice
-
-    def __len__(self) -> int:
-        return self.task.steps_per_epoch
-
-    def __getitem__(self, step: int) -> Batch:
-        return tuple(part[self.share] for part in self.task.batch(self.number, step))
-
-
 class _Learner(lightning.LightningModule):
     _PROGRESS = ("history", "kept_weights", "kept_epoch", "seconds")
 
     def __init__(
-        self, network: nn.Module, task: Task, schedule: Schedule, run: Run, workers: int
+        self, network: nn.Module, task: Task, schedule: Schedule, run: Run, hardware: Hardware
     ) -> None:
         super().__init__()
         self.network, self.task, self.schedule = network.train(), task, schedule
         for layer in network.modules() if task.fixed_norms else ():
             if isinstance(layer, nn.BatchNorm2d):
                 layer.eval()
-        self.name, self.log_dir, self.workers = run.name, run.log_dir, workers
+        self.name, self.log_dir, self.hardware = run.name, run.log_dir, hardware
         self.live: Live | None = None
+        self.feed: Feed | None = None
         self.seed = torch.initial_seed()
         self.history: list[Scores] = []
         self.kept_weights: dict[str, Tensor] = {}
@@ -204,15 +196,13 @@ class _Learner(lightning.LightningModule):
         if self.trainer.is_global_zero:
             self.live = Live(str(self.log_dir), save_dvc_exp=False, dvcyaml=None)
 
-    def train_dataloader(self) -> DataLoader[Batch]:
-        share = slice(self.global_rank, None, self.trainer.world_size)
-        return DataLoader(
-            _Epoch(self.task, self.current_epoch, share),
-            batch_size=None,
-            num_workers=self.workers,
-            multiprocessing_context="fork" if self.workers else None,  # a task holds closures
-            generator=torch.Generator(),  # else the loader would draw from dropout's numbers
-        )
+    def train_dataloader(self) -> Feed:
+        batch = self.task.batch
+        if self.trainer.world_size > 1:
+            batch = partial(batch, share=slice(self.global_rank, None, self.trainer.world_size))
+        epochs = range(len(self.history), self.schedule.epochs)
+        self.feed = Feed(batch, self.task.steps_per_epoch, epochs, self.hardware)
+        return self.feed
 
     def val_dataloader(self) -> Any:
         # Every process scores all of it: shares padded to one length would count some twice.
@@ -243,6 +233,10 @@ class _Learner(lightning.LightningModule):
     def training_step(self, batch: Batch) -> Tensor:
         return self._score("train", batch)
 
+    def on_train_batch_end(self, *_: Any) -> None:
+        assert self.feed is not None
+        self.feed.step_done()
+
     def validation_step(self, batch: Batch) -> None:
         self._score("validation", batch)
 
@@ -270,7 +264,10 @@ class _Learner(lightning.LightningModule):
         self._record(scores)
         figures = "  ".join(f"{name} {value:.4f}" for name, value in sorted(scores.items()))
         epoch = f"{len(self.history)}/{self.schedule.epochs}"
-        self._say(f"epoch {epoch}  {self.seconds:.0f} s  {figures}")
+        assert self.feed is not None
+        self._say(f"epoch {epoch}  {self.seconds:.0f} s  {self.feed.pace}  {figures}")
+        for watcher in WATCHERS:
+            watcher(self.name, len(self.history), self.feed.pace)
 
     def _say(self, text: str) -> None:
         if self.trainer.is_global_zero:

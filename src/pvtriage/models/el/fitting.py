@@ -99,7 +99,7 @@ def segmentation_task(
     )
     return Task(
         objective=partial(_objective, loss),
-        batch=lambda epoch, step: crops.batch(size, seed, epoch, step),
+        batch=partial(crops.batch, size, seed),
         steps_per_epoch=math.ceil(recipe.sampling.crops_per_epoch / size),
         # The same crops whatever the seed, so that runs can be compared.
         validation=[
