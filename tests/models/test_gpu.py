@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+import onnx
 import onnxruntime
 import pytest
 import torch
@@ -11,7 +12,7 @@ from torch.utils._pytree import tree_leaves
 
 from pvtriage.datasets.el.cells import Annotation, Cell
 from pvtriage.device import note_cpu
-from pvtriage.el.segmenter import Segmenter
+from pvtriage.el.segmenter import SHIPPED, Segmenter
 from pvtriage.errors import PvtriageError
 from pvtriage.models import hardware
 from pvtriage.models.anomaly.examples import CLASSES, SCHEME
@@ -19,6 +20,7 @@ from pvtriage.models.anomaly.methods import build_detector
 from pvtriage.models.anomaly.threshold import Thresholded
 from pvtriage.models.crops import Example
 from pvtriage.models.el import fitting
+from pvtriage.models.el.train import save_segmenter
 from pvtriage.provenance import Origin, Split
 from pvtriage.settings.anomaly import AnomalyRecipe
 from pvtriage.settings.segmentation import Network
@@ -79,6 +81,7 @@ def runtime(monkeypatch):
     class Session(onnxruntime.InferenceSession):
         def __init__(self, model, options, providers):
             super().__init__(model, options, [CPU])
+            providers = [each if isinstance(each, str) else each[0] for each in providers]
             self.used = providers if state.loaded else [CPU]
             if self.used != providers:
                 print("EP Error")
@@ -100,29 +103,46 @@ def runtime(monkeypatch):
     return state
 
 
-@pytest.mark.parametrize(("device", "provider"), [("", CUDA), ("cuda", CUDA), ("cpu", CPU)])
-def test_a_saved_model_runs_on_the_gpu(runtime, monkeypatch, device, provider):
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    """A model in floats."""
+    folder, card = tmp_path_factory.mktemp("floats") / "model", Segmenter.shipped().card
+    network = fitting.build_network("plain_unet", Network(widths=[2] * 5), len(card.classes))
+    save_segmenter(network, card.model_copy(update={"network": "plain_unet"}), folder)
+    return folder
+
+
+@pytest.mark.parametrize(("device", "noted"), [("", False), ("cuda", True)])
+def test_an_8_bit_model_stays_on_the_cpu(runtime, monkeypatch, capsys, device, noted):
+    assert "QuantizeLinear" in {node.op_type for node in onnx.load(SHIPPED).graph.node}
     monkeypatch.setenv("PVTRIAGE_DEVICE", device)
     Segmenter.shipped().labels(np.zeros((64, 64), np.uint8))
+    assert (runtime.ran_on, "8-bit" in capsys.readouterr().err) == ([CPU], noted)
+
+
+@pytest.mark.parametrize(("device", "provider"), [("", CUDA), ("cuda", CUDA), ("cpu", CPU)])
+def test_a_saved_model_runs_on_the_gpu(saved, runtime, monkeypatch, device, provider):
+    monkeypatch.setenv("PVTRIAGE_DEVICE", device)
+    Segmenter(saved).labels(np.zeros((64, 64), np.uint8))
     assert set(runtime.ran_on) == {provider}
 
 
 @pytest.mark.parametrize("lacking", ["has_cuda", "has_kernels"])
-def test_a_saved_model_never_falls_back_quietly(runtime, monkeypatch, capsys, lacking):
+def test_a_saved_model_never_falls_back_quietly(saved, runtime, monkeypatch, capsys, lacking):
     setattr(runtime, lacking, False)
-    Segmenter.shipped().labels(np.zeros((64, 64), np.uint8))
+    Segmenter(saved).labels(np.zeros((64, 64), np.uint8))
     printed = capsys.readouterr()
     assert (runtime.ran_on, printed.out) == ([CPU], "")
     assert "Using the CPU: ONNX Runtime cannot use the GPU" in printed.err
     monkeypatch.setenv("PVTRIAGE_DEVICE", "cuda")
     with pytest.raises(PvtriageError, match="Install onnxruntime-gpu"):
-        Segmenter.shipped()
+        Segmenter(saved)
 
 
-def test_the_plain_runtime_says_that_it_has_no_gpu(monkeypatch, capsys):
+def test_the_plain_runtime_says_that_it_has_no_gpu(saved, monkeypatch, capsys):
     monkeypatch.setenv("PVTRIAGE_DEVICE", "cuda")
     monkeypatch.setattr(onnxruntime, "get_available_providers", lambda: [CPU])
-    Segmenter.shipped()
+    Segmenter(saved)
     assert "Install onnxruntime-gpu" in capsys.readouterr().err
 
 

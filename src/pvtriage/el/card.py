@@ -13,6 +13,7 @@ MODEL_FILE = "model.onnx"
 WEIGHTS_FILE = "weights.safetensors"  # beside it, to train on from
 SIZE_STEP = 32  # the networks halve an image up to five times
 COUNTED_SIZE = 512
+INT8_SUFFIX = "_int8"  # ends the network's name in the card of an 8-bit copy
 
 
 class Card(BaseModel):

@@ -34,7 +34,7 @@ class Segmenter:
         if card["format_version"] > FORMAT_VERSION:
             raise InputError(path, "saved by a newer pvtriage. Upgrade to use it.")
         self.card = validate(Card, card, path)
-        self._session = gpu_session(path) or self._session
+        self._session = gpu_session(path, self.card) or self._session
 
     @classmethod
     def shipped(cls) -> Self:

@@ -10,10 +10,14 @@ import numpy as np
 import onnxruntime
 
 from pvtriage.device import give_up_gpu, note_cpu, requested_device, usable_cores
-from pvtriage.el.card import padded
+from pvtriage.el.card import INT8_SUFFIX, Card, padded
 from pvtriage.errors import InputError
 
 _CUDA, _CPU = "CUDAExecutionProvider", "CPUExecutionProvider"
+_CUDA_OPTIONS = {
+    "use_tf32": "0",  # it keeps 10 bits of each factor, so masks would differ from the CPU's
+    "cudnn_conv_algo_search": "HEURISTIC",  # else every new image size times all algorithms
+}
 _STDOUT = threading.Lock()
 
 
@@ -27,10 +31,15 @@ def cpu_session(path: Path) -> onnxruntime.InferenceSession:
         raise InputError(path, f"not an ONNX model that can be run ({error}).") from None
 
 
-def gpu_session(path: Path) -> onnxruntime.InferenceSession | None:
+def gpu_session(path: Path, card: Card) -> onnxruntime.InferenceSession | None:
     """For a model that opens on the CPU. None if it is to stay there."""
     device = requested_device()
     if device == "cpu":
+        return None
+    if card.network.endswith(INT8_SUFFIX):
+        # CUDA has no 8-bit kernels here. It would compute in floats, and mark other pixels.
+        if device == "cuda":
+            note_cpu("an 8-bit model runs only there. Name one that is not quantized")
         return None
     if _CUDA not in onnxruntime.get_available_providers():
         if device == "cuda":  # no error, since the variable may be meant for training alone
@@ -50,7 +59,8 @@ def gpu_session(path: Path) -> onnxruntime.InferenceSession | None:
 
 def _tried_on_gpu(path: Path) -> onnxruntime.InferenceSession:
     onnxruntime.preload_dlls()  # pip puts CUDA and cuDNN where the loader does not look
-    session = onnxruntime.InferenceSession(path.read_bytes(), _options(), [_CUDA, _CPU])
+    providers = [(_CUDA, _CUDA_OPTIONS), _CPU]
+    session = onnxruntime.InferenceSession(path.read_bytes(), _options(), providers)
     if _CUDA not in session.get_providers():
         raise RuntimeError("CUDA did not start")
     session.disable_fallback()

@@ -11,7 +11,7 @@ from onnxruntime.quantization import CalibrationDataReader, QuantType, quantize_
 from safetensors.numpy import load_file, save
 
 from pvtriage.datasets.el.selection import first_cells
-from pvtriage.el.card import METADATA_KEY, MODEL_FILE, WEIGHTS_FILE, padded
+from pvtriage.el.card import INT8_SUFFIX, METADATA_KEY, MODEL_FILE, WEIGHTS_FILE, padded
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.files import atomic_folder
 from pvtriage.provenance import Split
@@ -39,7 +39,7 @@ def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
         _CALIBRATION_IMAGES,
     )
     quantized = _quantized(source / MODEL_FILE, (model.prepare(cell.image) for cell in cells))
-    card = model.card.model_copy(update={"network": f"{model.card.network}_int8"})
+    card = model.card.model_copy(update={"network": model.card.network + INT8_SUFFIX})
     onnx.helper.set_model_props(quantized, {METADATA_KEY: card.model_dump_json()})
     with atomic_folder(folder) as draft:
         onnx.save(quantized, draft / MODEL_FILE)

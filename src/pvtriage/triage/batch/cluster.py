@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError, PvtriageError
+from pvtriage.triage.batch.gpus import gpu_request, keep_to_given_gpu
 from pvtriage.triage.batch.jobs import Done, Job
 
 LOCAL = "local"
@@ -28,7 +29,7 @@ class Cluster:
         self._home = tempfile.TemporaryDirectory(prefix="pvtriage-", ignore_cleanup_errors=True)
         with _environment(confining(Path(self._home.name)) if address == LOCAL else {}):
             self._ray = _connect(address)
-        self._attempt = self._ray.remote(max_retries=_RETRIES)(_attempt)
+        self._attempt = self._ray.remote(max_retries=_RETRIES, **gpu_request(self._ray))(_attempt)
         self._cores, self._counted = 0, -float("inf")
 
     def capacity(self) -> int:
@@ -66,6 +67,7 @@ class Cluster:
 
 
 def _attempt(job: Job) -> Done | InputError:
+    keep_to_given_gpu()
     return job.attempt()
 
 
