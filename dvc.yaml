@@ -125,7 +125,7 @@ stages:
   # EL data
   el_ingest:
     cmd: python -m stages el.ingest
-    deps: [data/code/el.ingest, data/raw/el, data/external/escdd]
+    deps: [data/code/el.ingest, data/raw/el, data/external]
     params: [el.ingest, el.classes, el.preprocess.cell_width, el.preprocess.duplicate_correlation]
     outs:
       - data/el/ingested.zip

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # A Linux runner's job-started hook: it ends every job but a pull request from the repository itself.
-# Copy it outside the checkout, where no pull request can change it: see docs/experiments.md.
+# Copy it outside the checkout, where no pull request can change it: see docs/gpu.md.
 
 is_our_own() {
   python3 -I - <<'PYTHON'

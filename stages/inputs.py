@@ -22,7 +22,7 @@ _LISTING = ".linked-files"
 _FOLDERS = {
     "iv.ingest": ("data/raw/iv",),
     "iv.benchmark": ("data/external/iv",),
-    "el.ingest": ("data/raw/el", "data/external/escdd"),
+    "el.ingest": ("data/raw/el", "data/external"),
 }
 
 
@@ -85,7 +85,7 @@ def _missing(stage: str, workspace: Path) -> Iterator[Path]:
 
 def _is_clutter(file: Path) -> bool:
     """As in .dvcignore: no stage looks changed for these."""
-    return file.name in (".DS_Store", "Thumbs.db")
+    return file.name in (".DS_Store", "Thumbs.db") or ".unfinished" in file.parts
 
 
 def _link(source: Path, target: Path) -> None:

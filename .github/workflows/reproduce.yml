@@ -1,4 +1,4 @@
-# Reproduces a pull request on a GPU runner and posts what changed. Set-up: docs/experiments.md.
+# Reproduces a pull request on a GPU runner and posts what changed. Set-up: docs/gpu.md.
 name: reproduce
 
 on:
@@ -23,6 +23,9 @@ jobs:
         with:
           fetch-depth: 2 # the merge commit and its parents, the first of which is the base
           persist-credentials: false
+          clean: false # it would also remove what the next step keeps
+      - name: Remove what the last run left
+        run: git clean -ffdxq -e /.venv -e /.dvc/cache -e /checkpoints
       - run: make gpu
       - run: PATH="$PWD/.venv/bin:$PATH" .ci/reproduce HEAD^1
         env:

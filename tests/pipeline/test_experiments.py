@@ -56,6 +56,33 @@ def test_a_pull_request_is_pulled_reproduced_pushed_and_reported(project, tmp_pa
         assert (runner.folder / f"reports/review/{side}/plots/el/light_unet/learning.png").exists()
 
 
+def test_a_runner_without_a_remote_keeps_its_work_and_still_reviews(project):
+    workflow = yaml.safe_load((ROOT / ".github/workflows/reproduce.yml").read_bytes())
+    checkout, clean, *_ = workflow["jobs"]["reproduce"]["steps"]
+    assert checkout["with"]["clean"] is False
+    kept = [project.folder / name for name in (".venv/installed", "checkpoints/stopped.ckpt")]
+    stale = [project.folder / name for name in ("data/raw/el/other.png", "metrics/el/other.json")]
+    for file in kept + stale:
+        file.parent.mkdir(exist_ok=True)
+        file.touch()
+    project.run(clean["run"])
+    assert [file for file in kept + stale if file.exists()] == kept
+    done = project.run(f"'{ROOT}/.ci/reproduce' HEAD")
+    assert done.stages == []
+    assert (project.folder / "models/el/light_unet/model.onnx").exists()
+    assert (project.folder / "reports/review/review.md").exists()
+
+
+def test_a_fetched_set_can_be_handed_to_the_runner(unreproduced):
+    sets = ["data/external/escdd", "data/external/iv/sandia"]
+    for name in (*sets, "dvc_plots"):
+        (unreproduced.folder / name).mkdir(exist_ok=True)
+        (unreproduced.folder / name / "fetched.txt").write_text(name)
+    unreproduced.run(f"dvc add {' '.join(sets)}")
+    new = unreproduced.run("git ls-files --others --exclude-standard").stdout.split()
+    assert {name for name in new if ".gitignore" not in name} == {f"{name}.dvc" for name in sets}
+
+
 def test_the_spread_comes_from_a_run_for_each_seed(project):
     """On a pipeline of one quick stage, whose score tells its seed."""
     stages = yaml.safe_load((project.folder / "dvc.yaml").read_text())["stages"]

@@ -56,6 +56,7 @@ def test_an_untouched_project_gets_our_files_and_no_others(old_project):
     assert code == template_files()
     assert (old_project / "dvc.yaml").read_bytes() == (TEMPLATE / "dvc.yaml").read_bytes()
     assert not list(old_project.rglob("*.yours"))
+    assert [file.parent.name for file in old_project.rglob(".gitkeep")] == ["iv"]
     assert notes
     assert update_project(old_project) == []
 

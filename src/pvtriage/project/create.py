@@ -13,7 +13,7 @@ from pvtriage.project.profiles import DEFAULT, dumped, profile_params
 from pvtriage.project.record import Record
 from pvtriage.project.template import IGNORE_LISTS, PARAMS, PIPELINE, TEMPLATE, template_files
 
-_PLACEHOLDERS = ("data/external/iv/.gitkeep", "data/external/escdd/.gitkeep")
+_PLACEHOLDER = "data/external/iv/.gitkeep"  # stages depend on both folders
 _AUTHOR = ("-c", "user.name=pvtriage init", "-c", "user.email=")
 
 
@@ -29,7 +29,7 @@ def create_project(folder: Path, profile: str = DEFAULT) -> None:
             name: (TEMPLATE / name).read_bytes()
             for name in (PIPELINE, ".dvc/config", *IGNORE_LISTS)
         },
-        **dict.fromkeys(_PLACEHOLDERS, b""),
+        _PLACEHOLDER: b"",
         **template_files(profile),
     }
     for name, content in files.items():

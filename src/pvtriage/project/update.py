@@ -13,6 +13,8 @@ from pvtriage.project.template import IGNORE_LISTS, PARAMS, PIPELINE, TEMPLATE, 
 from pvtriage.project.update_params import updated_params
 from pvtriage.project.update_stages import updated_pipeline
 
+_OLD_PLACEHOLDER = "data/external/escdd/.gitkeep"
+
 
 def update_project(folder: Path, profile: str | None = None, reset: bool = False) -> list[str]:
     """Return what was done, a line each. With `reset`, params.yaml becomes the profile's again."""
@@ -39,6 +41,9 @@ def update_project(folder: Path, profile: str | None = None, reset: bool = False
             notes += _set_aside(folder, PIPELINE)
         write_bytes(pipeline, folder / PIPELINE)
     notes += _complete_ignore_lists(folder)
+    if _holds(folder, _OLD_PLACEHOLDER):
+        _remove(folder / _OLD_PLACEHOLDER)
+        notes.append(f"{_OLD_PLACEHOLDER}: removed, so that `dvc add` takes its folder.")
     Record.of_template(profile).write(folder)
     return notes
 
