@@ -9,11 +9,11 @@ import pytest
 from pvtriage.project.code import Code
 
 ROOT = Path(__file__).parents[1]
-TECHNICIAN = ["triage", "report", "iv", "el"]
+TECHNICIAN = ["triage", "report", "job", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
 BASE = [
     *("settings", "decoding", "device", "discovery", "output", "own_files", "files"),
-    *("formulas", "git", "progress", "provenance", "errors"),
+    *("chunks", "formulas", "git", "progress", "provenance", "errors"),
 ]
 ORDER = ["cli", *PIPELINE, *TECHNICIAN, *BASE]
 

@@ -1,0 +1,1 @@
+"""What a job stores, and what follows from all of it: modules, their history and the lot."""
