@@ -168,3 +168,14 @@ def test_a_real_cell_is_one_by_one_bare_or_in_white_padding(number):
 def test_real_photographs(shared_data, name, shape):
     grid = find_grid(read_image(shared_data / "el-modules" / name))
     assert (grid.shape, grid.doubts) == (shape, ())
+
+
+@pytest.mark.parametrize("column", [0, 9])
+def test_a_stated_grid_takes_in_a_black_end_column(shoot, column):
+    def blacken(cells):
+        cells[:, column] = 0
+
+    image, corners = shoot(6, 10, change=blacken, build=Build(backsheet=0))
+    grid = find_grid(image, (6, 10))
+    assert (grid.shape, grid.doubts) == ((6, 10), ())
+    assert np.abs(grid.corners - corners).max() < 0.2 * max(grid.cell_size)

@@ -1,6 +1,7 @@
 """Adding the dark strings at a module's edge, which an outline of the light leaves out."""
 
 from dataclasses import replace
+from itertools import product
 
 import cv2
 import numpy as np
@@ -30,6 +31,16 @@ def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
     return grid
 
 
+def filled_up(grid: Grid, shape: tuple[int, int], image: np.ndarray) -> Grid | None:
+    """With the black rows or columns that make it of a stated shape, if there is room for them."""
+    for axis, stated in product((0, 1), (shape, shape[::-1])):
+        missing = stated[axis] - grid.shape[axis]
+        if stated[1 - axis] == grid.shape[1 - axis] and 0 < missing < _USUAL_STRINGS:
+            whole = _Surroundings(grid, axis, image).with_black_strings(missing, in_pairs=False)
+            return replace(whole, doubts=(), has_faint_strings=True) if whole is not grid else None
+    return None
+
+
 class _Surroundings:
     """The picture beyond both ends of a grid's rows (axis 0) or columns (axis 1)."""
 
@@ -56,11 +67,11 @@ class _Surroundings:
             replace(chosen, has_faint_strings=True) if chosen.shape != self._grid.shape else chosen
         )
 
-    def with_black_strings(self, missing: int) -> Grid:
+    def with_black_strings(self, missing: int, in_pairs: bool = True) -> Grid:
         """On the side where there is room, where a frame shows, or else that centres the module."""
         lit = np.nanmean(self._part(0))
         odds = {}
-        for before in range(0, missing + 1, 2):
+        for before in range(0, missing + 1, 1 + in_pairs):
             after = missing - before
             added = [*range(-before, 0), *range(self._count, self._count + after)]
             parts = np.vstack([self._part(place) for place in added])

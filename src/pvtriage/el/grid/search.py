@@ -8,7 +8,7 @@ import numpy as np
 
 from pvtriage.el.grid.cell_pictures import count_rims, is_square, middle_cell
 from pvtriage.el.grid.combs import MOST_CELLS, find_combs
-from pvtriage.el.grid.dark_strings import with_dark_strings
+from pvtriage.el.grid.dark_strings import filled_up, with_dark_strings
 from pvtriage.el.grid.geometry import Doubt, Grid
 from pvtriage.el.grid.layouts import Layout, is_usual, rank_layouts
 from pvtriage.el.grid.profile import Profile
@@ -94,6 +94,10 @@ def search_grid(light: np.ndarray, shape: Shape | None) -> Grid | None:
                 if not shape and _is_rival(search)
                 else cell
             )
+    if shape and (search is None or search.best.score < _GOOD_SCORE):  # a row may be black
+        lit_part = search_grid(light, None)
+        if lit_part and not lit_part.doubts and (whole := filled_up(lit_part, shape, light)):
+            return whole
     if search is None or (shape is None and not _is_module(search.best)):
         return None
     doubts = _doubts(search.layouts)
