@@ -20,10 +20,11 @@ import numpy as np
 from benchmarks.injected_faults import FAULTS
 from benchmarks.module_photographs import Build, Camera, laminate, photograph
 from pvtriage.datasets.el.sources.elpv import graded_cells
-from pvtriage.el.findings.inspection import inspect_grid
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.grid.search import find_grid
 from pvtriage.el.images import read_image
+from pvtriage.el.judge.verdict import judge
+from pvtriage.el.measure.inspection import inspect_grid
 from pvtriage.el.ribbons import ribbon_places
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.provenance import split_of
@@ -101,9 +102,9 @@ def main(data: str, split: str = "test", rounds: str = "8") -> None:
     counts: dict[str, Counter[str]] = defaultdict(Counter)
     for host, sound in hosts(Path(data), split):
         for known in (case(host, sound, rng) for _ in range(int(rounds))):
-            found = inspect_grid(known.image, known.grid, segmenter, limits)
+            found = judge(inspect_grid(known.image, known.grid, segmenter).measures, limits)
             for index, cell in enumerate(found.cells):
-                given, fault = AREAS & {*cell.findings(limits)}, known.injected.get(index)
+                given, fault = AREAS & {*cell.findings}, known.injected.get(index)
                 outcome = ["left alone", "blamed", "missed", "found"][2 * bool(fault) + bool(given)]
                 for group in filter(None, ("all", known.host, fault)):
                     counts[group].update([outcome, *["named"] * (fault in given)])

@@ -15,12 +15,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from pvtriage.el.findings.changes import find_changes
-from pvtriage.el.findings.inspection import Inspection
-from pvtriage.el.findings.matching import match
-from pvtriage.el.findings.power import LIKELY, loss_pct, power_lost
-from pvtriage.el.images import read_image
-from pvtriage.triage.inspect import Setup
+from pvtriage.el.changes.differences import find_changes
+from pvtriage.el.changes.matching import match
+from pvtriage.el.judge.power import LIKELY, losses_pct, power_lost
+from pvtriage.el.judge.verdict import judge
+from pvtriage.el.measure.inspection import Inspection
+from pvtriage.el.photograph import read_photograph
+from pvtriage.settings.inspection import Limits
+from pvtriage.triage.measure import Setup
 
 SETUP = Setup()
 CONSTANTS = np.arange(0.6, 1.21, 0.01)
@@ -41,23 +43,23 @@ NEWLY_CRACKED = {
 
 @cache
 def inspected(path: Path) -> Inspection:
-    light = read_image(path)
-    return SETUP.inspected(light, SETUP.grids_in(light, path)[0])
+    photograph = read_photograph(path)
+    return SETUP.inspected(photograph, SETUP.grids_in(photograph.light, path))
 
 
 def power(folder: Path) -> dict[str, object]:
     pairs = pd.read_csv(Path(__file__).with_name("ucf_losses.csv"))
     measured = pairs.power_lost_pct.to_numpy()
-    modules = [inspected(folder / name).cells for name in pairs.photo]
+    modules = [judge(inspected(folder / name).measures, Limits()).cells for name in pairs.photo]
     trials = [LIKELY._replace(cut_off=constant) for constant in CONSTANTS]
-    errors = np.array([[loss_pct(m, SETUP.limits, each) for m in modules] for each in trials])
+    errors = np.transpose([losses_pct(cells, trials) for cells in modules])
     errors -= measured
     left_out = {}
     for serial in pairs.serial.unique():
         own = (pairs.serial == serial).to_numpy()
         fitted = np.square(errors[:, ~own]).sum(1).argmin()
         left_out[f"{serial} ({own.sum()})"] = round(np.abs(errors[fitted, own]).mean(), 2)
-    _, low, high = np.transpose([power_lost(cells, SETUP.limits) for cells in modules])
+    _, low, high = np.transpose([power_lost(cells) for cells in modules])
     return {
         "mean_error_with_the_module_left_out": left_out,
         "constant_from_all": round(CONSTANTS[np.square(errors).sum(1).argmin()], 2),
@@ -69,7 +71,7 @@ def changed(folder: Path, *names: str) -> set[str]:
     before, after = (inspected(min(folder.glob(f"*{name}_s_*"))) for name in names)
     matched = match(before, after)
     assert matched is not None
-    cells = find_changes(before, after, matched, SETUP.limits).cells
+    cells = find_changes(before, after, matched, Limits()).cells
     return {f"{cell.row:x}{cell.column:x}" for cell in cells if cell.changes}
 
 

@@ -7,10 +7,21 @@ import os
 import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
+from datetime import datetime
 from pathlib import Path
 
+JOB_FILES = "job.files"  # the folder in which a job keeps its pictures
 # Hidden files, Office's lock files, what macOS adds to archives, and what systems add to disks.
-_CLUTTER = (".", "~$", "__MACOSX", "$RECYCLE.BIN", "System Volume Information", "lost+found")
+_CLUTTER = (
+    ".",
+    "~$",
+    "__MACOSX",
+    "$RECYCLE.BIN",
+    "System Volume Information",
+    "lost+found",
+    JOB_FILES,
+)
+_STAMP = r"(?<!\d)(20\d\d)-?(\d\d)-?(\d\d)[-_T ](\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?!\d)"
 _WINDOWS_DEVICE = r"(?i)^(con|prn|aux|nul|com\d|lpt\d) *(\.|$)"
 
 
@@ -60,11 +71,23 @@ def _natural_order(path: Path) -> list[str]:
     return [re.sub(r"\d+", lambda digits: digits[0].zfill(12), part) for part in path.parts]
 
 
+def time_in_name(file: Path) -> datetime | None:
+    """Cameras and tracers name their files by the clock, as in 20260314_112005."""
+    stamp = re.search(_STAMP, file.stem)
+    try:
+        return stamp and datetime(*map(int, stamp.groups()))  # type: ignore[arg-type]
+    except ValueError:
+        return None
+
+
 class UniqueIds:
     """Hands out `name`, then `name~2`, `name~3` and so on, and no id twice."""
 
     def __init__(self) -> None:
         self._uses: Counter[str] = Counter()
+
+    def reserve(self, name: str) -> None:
+        self._uses[name] = self._uses[name] or 1
 
     def claim(self, text: str) -> str:
         # A file's name that is no valid text could be neither printed nor stored.
@@ -74,6 +97,10 @@ class UniqueIds:
             name = f"{stem}~{self._uses[stem]}"
         self._uses[name] = 1
         return name
+
+
+def without_number(unique_id: str) -> str:
+    return re.sub(r"~\d+$", "", unique_id)
 
 
 class UniqueNames:

@@ -125,5 +125,9 @@ def jsonable(value: Any, digits: int | None = None) -> Any:
     return value
 
 
+def json_bytes(value: Any, digits: int | None = None) -> bytes:
+    return (json.dumps(jsonable(value, digits), indent=2, ensure_ascii=False) + "\n").encode()
+
+
 def write_json(value: Any, path: Path, digits: int | None = None) -> None:
-    write_text(json.dumps(jsonable(value, digits), indent=2, ensure_ascii=False) + "\n", path)
+    write_bytes(json_bytes(value, digits), path)

@@ -11,10 +11,10 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from pvtriage.el.findings.picture_quality import Flaw
 from pvtriage.el.grid.geometry import Doubt
+from pvtriage.el.measure.measures import Flaw
 from pvtriage.el.photograph import Notice
-from pvtriage.report.el.wording import Wording
+from pvtriage.report.el.wording import PhotographWording
 from pvtriage.settings.base import leaves
 from pvtriage.settings.inspection import Limits
 from pvtriage.triage.inspect import inspect
@@ -135,7 +135,7 @@ def test_a_wrong_call_is_named(pvtriage, tmp_path, options, named):
 
 def test_the_help_states_the_real_defaults(pvtriage):
     text = " ".join(pvtriage("el", "inspect", "--help").stdout.split())
-    for name, default in Limits():
+    for name, default in Limits().model_dump(exclude={"rules", "classes"}).items():
         assert re.search(rf"--{name.replace('_', '-')} [^[]*\[default: {default}\]", text)
 
 
@@ -231,7 +231,7 @@ def test_the_report_has_what_a_customer_asks(pvtriage, small_modules, tmp_path, 
 
 
 def test_both_languages_say_the_same_things_and_only_advice_names_a_flag():
-    english, spanish = (leaves(Wording(language).words) for language in ("en", "es"))
+    english, spanish = (leaves(PhotographWording(language).words) for language in ("en", "es"))
     assert english.keys() == spanish.keys()
     for key, texts in zip(
         english, zip(english.values(), spanish.values(), strict=True), strict=True

@@ -157,7 +157,10 @@ def test_reports_among_the_inputs_neither_replace_them_nor_become_inputs(tmp_pat
     results, listings = [], []
     for _ in range(2):
         results.append(run(tmp_path, "--json", "--out", tmp_path))
-        listings.append({path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()})
+        files = (
+            path for path in tmp_path.rglob("*.*") if path.is_file() and path.suffix != ".sqlite"
+        )
+        listings.append({path: path.read_bytes() for path in files})
     assert [(result.exit_code, len(objects(result))) for result in results] == [(0, 1)] * 2
     assert listings[0] == listings[1]
     assert inputs.items() <= listings[1].items()
@@ -213,7 +216,7 @@ def test_no_serial_number_leads_out_of_the_folder(tmp_path, serial):
     source, out = tmp_path / "m.csv", tmp_path / "deep" / "out"
     source.write_text(f"Serial,{serial.format(root=tmp_path)}\nV,I\n{points}{points}")
     assert run(source, "--out", out).exit_code == 0
-    assert [pdf.parent for pdf in tmp_path.rglob("*.pdf")] == [out / "pdf"]
+    assert sorted(pdf.parent for pdf in tmp_path.rglob("*.pdf")) == [out, out / "pdf"]
 
 
 def test_a_reason_that_many_curves_share_is_said_once():

@@ -39,7 +39,11 @@ def command(request, inputs):
 
 
 def listing(folder):
-    return {file: file.read_bytes() for file in folder.rglob("[!.]*") if file.is_file()}
+    return {
+        file: file.read_bytes()
+        for file in folder.rglob("*")
+        if file.is_file() and file.suffix != ".sqlite"
+    }
 
 
 def test_edited_outputs_stay_and_get_one_new_file_beside_them(pvtriage, command, inputs):

@@ -2,27 +2,29 @@ import cv2
 import numpy as np
 import pytest
 
-from pvtriage.el.findings.measures import CellMeasures, line_lengths
-from pvtriage.el.findings.patterns import dark_substrings, patterns
-from pvtriage.el.findings.picture_quality import blur_of, noise_of
-from pvtriage.el.findings.verdict import breaches, judge
 from pvtriage.el.grid.geometry import Doubt
-from pvtriage.report.el.agreement import agreement
-from pvtriage.report.el.wording import Wording
+from pvtriage.el.judge.verdict import judge
+from pvtriage.el.measure.layers import line_lengths
+from pvtriage.el.measure.measures import CellMeasures, ModuleMeasures, Quality
+from pvtriage.el.measure.picture_quality import blur_of, noise_of
+from pvtriage.job.agreement import agreement
 from pvtriage.settings.inspection import Limits
 
 
-def cells(shape=(6, 10), dark=np.s_[:0], dim=np.s_[:0], cracked=0, inactive=0.0, short=()):
+def module(
+    shape=(6, 10), dark=np.s_[:0], dim=np.s_[:0], cracked=0, inactive=0.0, short=(), blurred=False
+):
     """`short` is the share and the cause of a shortfall, for each of the first cells."""
     brightness = np.ones(shape)
     brightness[dark], brightness[dim] = 0.05, 0.5
-    return [
+    cells = [
         CellMeasures(
             *(row + 1, column + 1, (0, 0, 1, 1), 0, n < cracked, inactive * (n == 0), 0, lit),
             *(short[n] if n < len(short) else ()),
         )
         for n, ((row, column), lit) in enumerate(np.ndenumerate(brightness))
     ]
+    return ModuleMeasures(tuple(cells), quality=Quality(200, 50, 0.1 if blurred else 0.005, 0))
 
 
 @pytest.mark.parametrize("degrees", [0, 20, 45, 70])
@@ -44,7 +46,7 @@ def test_noise_and_blur_are_those_put_in(sigma):
 
 
 @pytest.mark.parametrize(
-    ("module", "limits", "flawed", "verdict"),
+    ("drawn", "limits", "flawed", "verdict"),
     [
         ({}, {}, False, "sound"),
         ({"cracked": 6}, {}, False, "minor defects"),
@@ -64,16 +66,17 @@ def test_noise_and_blur_are_those_put_in(sigma):
         ({"dark": np.s_[2, 3]}, {}, True, "faulty"),
     ],
 )
-def test_the_verdict_follows_the_limits(module, limits, flawed, verdict):
-    module, limits = cells(**module), Limits(**limits)
-    assert judge(module, limits, (), flawed) == verdict
-    assert judge(module, limits, [Doubt.AMBIGUOUS], flawed) == "doubtful grid"
-    partly_seen = judge(module, limits, [Doubt.CUT_OFF], flawed)
+def test_the_verdict_follows_the_limits(drawn, limits, flawed, verdict):
+    measures, limits = module(**drawn, blurred=flawed), Limits(**limits)
+    assert judge(measures, limits).verdict == verdict
+    assert judge(measures, limits, doubts=[Doubt.AMBIGUOUS]).verdict == "doubtful grid"
+    partly_seen = judge(measures, limits, doubts=[Doubt.CUT_OFF]).verdict
     assert partly_seen == ("faulty" if verdict == "faulty" else "doubtful grid")
 
 
 def test_every_broken_rule_is_named_with_its_figure():
-    assert breaches(cells(dark=np.s_[5, 5], cracked=9, inactive=0.2), Limits()) == [
+    found = judge(module(dark=np.s_[5, 5], cracked=9, inactive=0.2), Limits())
+    assert [each[:3] for each in found.breaches] == [
         ("min_brightness", 0.05, 0.3),
         ("max_inactive_share", 0.2, 0.08),
         ("max_cracked_share", 0.15, 0.1),
@@ -81,7 +84,7 @@ def test_every_broken_rule_is_named_with_its_figure():
 
 
 @pytest.mark.parametrize(
-    ("module", "suggested"),
+    ("drawn", "suggested"),
     [
         ({"dim": np.s_[5, 2:8]}, ["dim_along_frame"]),
         ({"dim": np.s_[1::2, 1::2]}, ["chequerboard"]),
@@ -90,8 +93,8 @@ def test_every_broken_rule_is_named_with_its_figure():
         ({"short": [(0.2, "corrosion")] * 50}, ["shared_fault"]),
     ],
 )
-def test_the_places_of_the_findings_make_a_pattern(module, suggested):
-    assert patterns(cells(**module), Limits()) == suggested
+def test_the_places_of_the_findings_make_a_pattern(drawn, suggested):
+    assert judge(module(**drawn), Limits()).patterns == suggested
 
 
 @pytest.mark.parametrize(
@@ -105,28 +108,24 @@ def test_the_places_of_the_findings_make_a_pattern(module, suggested):
     ],
 )
 def test_substrings_are_pairs_of_whole_strings(shape, dark, counts):
-    assert dark_substrings(cells(shape, dark), Limits()) == counts
+    assert judge(module(shape, dark), Limits()).dark_substrings == counts
 
 
 @pytest.mark.parametrize(
     ("seen", "curve", "expected"),
     [
         ({}, {}, []),
-        ({"dark_substrings": 1, "dark_cells": 20}, {"F1": "yes"}, [("dark substring", "agree")]),
-        ({"dark_substrings": 1}, {}, [("dark substring", "photograph only")]),
-        ({"dark_substrings": 1}, {"F1": "unclassified"}, [("dark substring", "not judged")]),
+        ({"dark": np.s_[:2]}, {"F1": "yes"}, [("dark substring", "agree")]),
+        ({"dark": np.s_[:2]}, {}, [("dark substring", "photograph only")]),
+        ({"dark": np.s_[:2]}, {"F1": "unclassified"}, [("dark substring", "curve not judged")]),
         ({}, {"F1": "yes"}, [("dark substring", "curve only")]),
-        ({"dark_cells": 4}, {"F1": "yes"}, [("dark cells", "agree")]),
+        ({"dark": np.s_[0, :4]}, {"F1": "yes"}, [("dark cells", "agree")]),
         ({"inactive": 0.4}, {"F5": "yes"}, [("inactive area", "agree")]),
         ({"inactive": 0.03}, {"F5": "yes"}, [("inactive area", "curve only")]),
-        ({"warnings": [{"key": "more_pages"}]}, {"F5": "yes"}, [("inactive area", "curve only")]),
-        ({"warnings": [{"key": "blurred"}]}, {"F5": "yes"}, [("inactive area", "not judged")]),
+        ({"blurred": True}, {"F5": "yes"}, [("inactive area", "photograph not judged")]),
     ],
 )
 def test_photograph_and_curve_agree_only_where_both_show_it(seen, curve, expected):
-    record = {"verdict": "faulty", "warnings": [], "dark_substrings": 0, "dark_half_substrings": 0}
-    cell = {"verdict": "inactive", "inactive_share": seen.get("inactive", 0)}
-    record |= {"dark_cells": 0, "cells": [cell], **seen}
     conditions = dict.fromkeys(("F1", "F3", "F5", "F6"), "no") | curve
-    found = agreement(record, conditions, Limits(), Wording("en"))
-    assert [(each["seen"], each["state"]) for each in found] == expected
+    found = agreement(judge(module(**seen), Limits()), conditions)
+    assert [(each.seen, each.state) for each in found] == expected

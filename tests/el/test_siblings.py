@@ -6,9 +6,10 @@ import pytest
 
 from benchmarks import injected_faults as faults
 from benchmarks.module_photographs import Build
-from pvtriage.el.findings.inspection import inspect_grid
-from pvtriage.el.findings.vignetting import falloff
 from pvtriage.el.grid.search import find_grid
+from pvtriage.el.judge.verdict import judge
+from pvtriage.el.measure.inspection import inspect_grid
+from pvtriage.el.measure.vignetting import falloff
 from pvtriage.settings.inspection import Limits
 from pvtriage.triage.inspect import inspect
 from pvtriage.triage.model_cache import load_segmenter
@@ -20,14 +21,17 @@ RIBBONS = (np.arange(4) + 0.5) / 4
 def measured(shoot):
     def measured(change, shape=(3, 3), **camera):
         image, corners = shoot(*shape, change=change, **{"side": 192, "noise": 0.01, **camera})
-        return inspect_grid(image, find_grid(image, shape, corners), load_segmenter(None), Limits())
+        return inspect_grid(image, find_grid(image, shape, corners), load_segmenter(None)).measures
 
     return measured
 
 
 def verdicts(found):
-    named = ((cell, cell.findings(Limits())) for cell in found.cells)
-    return {(cell.row, cell.column): findings[0] for cell, findings in named if findings}
+    return {
+        cell.measures[:2]: cell.findings[0]
+        for cell in judge(found, Limits()).cells
+        if cell.findings
+    }
 
 
 def drawing(*placed):

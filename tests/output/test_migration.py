@@ -29,9 +29,12 @@ def rerun(pvtriage, reports):
 def test_a_releases_reports_are_replaced_and_a_copy_is_kept(pvtriage, reports):
     before = contents(reports)
     assert EARLIER in rerun(pvtriage, reports).stderr
-    assert contents(reports).keys() == before.keys()
-    assert len(json.loads((reports / "diagnoses.json").read_bytes())["curves"]) == 1
-    assert contents(reports / EARLIER) == before
+    assert not any("-2." in name for name in contents(reports).keys() - {"pdf/roof-2.pdf"})
+    curves = json.loads((reports / "diagnoses.json").read_bytes())["curves"]
+    assert [each["id"] for each in curves] == [
+        each["id"] for each in json.loads(before["diagnoses.json"])["curves"]
+    ]
+    assert dict(before.items() - contents(reports).items()) == contents(reports / EARLIER)
     assert EARLIER not in rerun(pvtriage, reports).stderr
 
 
@@ -41,7 +44,7 @@ def test_what_a_user_has_edited_there_stays(pvtriage, reports):
     before = contents(reports)
     rerun(pvtriage, reports)
     after = contents(reports)
-    assert after.keys() - before.keys() == {"diagnoses-2.csv", "pdf/roof-3.report-2.pdf"}
+    assert after.keys() - before.keys() > {"diagnoses-2.csv", "pdf/roof-3.report-2.pdf"}
     assert all(after[name] == before[name] for name in ("diagnoses.csv", "pdf/roof-3.pdf"))
 
 

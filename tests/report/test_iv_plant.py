@@ -14,9 +14,9 @@ from pvtriage.iv.diagnosis.findings import Verdict
 from pvtriage.report.iv.plant import plant_of
 from pvtriage.report.iv.plant_charts import histograms_of, overlay_of
 from pvtriage.report.iv.results import Result, worst_first
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 
-WORDS = Wording("en")
+WORDS = CurveWording("en")
 
 
 def parts(curves, files):

@@ -18,7 +18,7 @@ from pvtriage.iv.readers.batch import load_curves
 from pvtriage.report.iv.chart import chart_of
 from pvtriage.report.iv.folder import write_reports
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.settings.iv_reports import ReportSettings
 
 EXAMPLES = Path(__file__).parents[2] / "examples" / "iv"
@@ -54,14 +54,14 @@ def text_of(pdf):
     return " ".join(page.extract_text().split())
 
 
-def test_the_pdf_holds_values_verdict_cause_and_fields(diagnoses, reports):
+def test_the_pdf_holds_values_verdict_and_cause(diagnoses, reports):
     diagnosis, path = diagnoses["roof-2"], reports / "pdf" / "roof-2.pdf"
     text = text_of(path)
     assert f"Voc (V) {diagnosis.measured.voc:.2f} {diagnosis.ideal.points.voc:.2f}" in text
     assert "Faulty. The curve shows a low open-circuit voltage" in text
     assert "F1 Low open-circuit voltage Yes" in text
     assert "One of 3 substrings is bypassed" in text
-    assert len(PdfReader(path).pages[0].images) == 6
+    assert not PdfReader(path).pages[0].images
 
 
 def test_a_curve_that_cannot_be_judged_gets_its_reason_and_no_nan(reports):
@@ -175,6 +175,6 @@ def test_a_thinned_chart_keeps_a_dropout_of_one_point(diagnoses):
     current = np.interp(voltage, sound.curve.voltage, sound.curve.current)
     current[7777] = 0
     curve = replace(sound.curve, voltage=voltage, current=current)
-    chart = chart_of(replace(sound, curve=curve), Wording("en"), 400, 300)
+    chart = chart_of(replace(sound, curve=curve), CurveWording("en"), 400, 300)
     assert len(chart.lines["measured"]) < 300
     assert max(y for _, y in chart.lines["measured"]) == chart.bottom

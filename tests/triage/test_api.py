@@ -10,7 +10,8 @@ from pvtriage import PvtriageError, compare, inspect, segment
 from pvtriage.settings.inspection import Limits
 
 CELL = Path(__file__).parents[2] / "examples/el/cell.png"
-JUDGING = [*Limits.model_fields, "model", "limits", "language", "grid", "corners", "serial"]
+JUDGING = sorted(Limits.model_fields.keys() - {"rules", "classes"})
+JUDGING += ["model", "limits", "language", "grid", "corners", "serial"]
 JUDGING += ["test_current", "all_modules", "curve", "caller"]
 CALLS = {
     "inspect": (lambda *paths, **keywords: inspect(*paths or [CELL], **keywords), JUDGING),

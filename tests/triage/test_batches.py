@@ -16,11 +16,11 @@ import pytest
 
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.output.folder import OutputFolder
+from pvtriage.output.journal import Done
 from pvtriage.output.ledger import LEDGER
 from pvtriage.triage.batch.cluster import Cluster, confining
-from pvtriage.triage.batch.jobs import Done, Job
-from pvtriage.triage.batch.journal import JOURNAL
-from pvtriage.triage.batch.running import run_jobs
+from pvtriage.triage.batch.running import Runner
+from pvtriage.triage.batch.tasks import Task
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 COMMAND = [sys.executable, "-c", "from pvtriage.cli.main import main; main()"]
@@ -31,18 +31,16 @@ def squares(numbers, worked, version=""):
         worked.append(number)
         return Done(number**2, {f"{number}.txt": b"x"})
 
-    return (Job(str(n), Path(str(n)), version, partial(work, n)) for n in numbers)
+    return (Task(str(n), partial(work, n), str(n), version) for n in numbers)
 
 
-def run_into(folder, jobs):
-    with OutputFolder(folder) as out:
-        yield from run_jobs(jobs, out)
+def run_into(folder, tasks):
+    with OutputFolder(folder) as out, Runner() as runner:
+        yield from runner.run(tasks, out)
 
 
 def outputs(folder):
-    files = (
-        path for path in folder.rglob("*") if path.is_file() and path.name not in (JOURNAL, LEDGER)
-    )
+    files = (path for path in folder.rglob("*") if path.is_file() and path.suffix != ".sqlite")
     return {path.relative_to(folder): path.read_bytes() for path in files}
 
 
@@ -62,7 +60,7 @@ def test_a_stopped_batch_repeats_only_what_is_unfinished_missing_or_changed(tmp_
 
 
 def test_a_damaged_journal_is_named(tmp_path):
-    (tmp_path / JOURNAL).write_text("not a database" * 100)
+    (tmp_path / LEDGER).write_text("not a database" * 100)
     with pytest.raises(InputError, match="Delete it"):
         list(run_into(tmp_path, squares([1], [])))
 
@@ -70,8 +68,8 @@ def test_a_damaged_journal_is_named(tmp_path):
 def test_inspecting_resumes_to_the_same_outputs(pvtriage, photographs, tmp_path):
     whole, resumed = tmp_path / "whole", tmp_path / "resumed"
     pvtriage("el", "inspect", photographs, "--out", whole)
-    pvtriage("el", "inspect", photographs / "dark.png", "--out", resumed)
-    finished = resumed / "modules" / "dark.report.pdf"
+    pvtriage("el", "inspect", photographs / "cracked.png", "--out", resumed)
+    finished = resumed / "modules" / "cracked.report.pdf"
     written = finished.stat().st_mtime_ns
     pvtriage("el", "inspect", photographs, "--out", resumed)
     assert outputs(resumed) == outputs(whole)
@@ -83,13 +81,14 @@ def test_inspecting_resumes_to_the_same_outputs(pvtriage, photographs, tmp_path)
     assert pvtriage(*again, "--min-brightness", 1).objects["dark"]["verdict"] == "faulty"
 
 
-def test_diagnosing_resumes_unless_the_conditions_change(pvtriage, tmp_path, monkeypatch):
-    call = "iv", "diagnose", EXAMPLES / "iv", "--out", tmp_path, "--json", "--max-pdfs", 0
+def test_what_is_measured_is_not_measured_again(pvtriage, photographs, tmp_path, monkeypatch):
+    call = "el", "inspect", photographs / "dark.png", "--out", tmp_path / "job", "--json"
     first = pvtriage(*call).objects
-    monkeypatch.setattr("pvtriage.triage.diagnose.diagnose", lambda *_: 1 / 0)
+    monkeypatch.setattr("pvtriage.triage.measure.inspect_grid", lambda *_: 1 / 0)
     assert pvtriage(*call).objects == first
+    assert pvtriage(*call, "--serial", "A1").objects["dark"]["serial"] == "A1"
     with pytest.raises(ZeroDivisionError):
-        pvtriage(*call, "--irradiance", 500)
+        pvtriage(*call, "--grid", "2x2")
 
 
 @pytest.fixture(scope="module")
@@ -140,7 +139,15 @@ def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
     address, variables, head = cluster.address, cluster.variables, cluster.pid
     calls = {
         "inspect": ["el", "inspect", photographs],
-        "diagnose": ["iv", "diagnose", EXAMPLES / "iv", "--max-pdfs", "0"],
+        "diagnose": [
+            "iv",
+            "diagnose",
+            EXAMPLES / "iv",
+            "--max-pdfs",
+            "1",
+            "--classifier",
+            "network",
+        ],
     }
     for name, call in calls.items():
         here, there = tmp_path / f"{name} here", tmp_path / f"{name} there"
@@ -149,7 +156,7 @@ def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
             [*COMMAND, *call, "--out", there, "--ray", address], env=variables
         ) as run:
             if name == "inspect":
-                wait_for((there / "modules").exists)
+                wait_for((there / "job.files").exists)
                 os.kill(wait_for(partial(busy_workers, head))[0].pid, signal.SIGKILL)
         assert run.returncode == 0
         assert outputs(there) == outputs(here)

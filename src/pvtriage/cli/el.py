@@ -1,24 +1,17 @@
 """`pvtriage el`: electroluminescence images."""
 
-import json
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import click
 
 from pvtriage.cli import options
+from pvtriage.cli.judging import reported, tell, telling, working_on
+from pvtriage.cli.printing import print_comparisons, print_photographs
 from pvtriage.cli.writing import writing_to
-from pvtriage.errors import InputError
-
-_model_option = click.option(
-    "--model",
-    type=click.Path(exists=True, path_type=Path),
-    help="A model from the pipeline, instead of the shipped one.",
-)
 
 
 @click.group()
@@ -34,7 +27,7 @@ def el() -> None:
     type=click.Path(file_okay=False, path_type=Path),
     help="Folder for the masks and classes.json. A stopped batch resumes.",
 )
-@_model_option
+@options.model_option
 @click.option(
     "--cell-size",
     type=click.IntRange(min=32),
@@ -57,12 +50,13 @@ def segment(
     indices.
     """
     from pvtriage.report.text import printable
+    from pvtriage.triage.batch.running import Runner
     from pvtriage.triage.segment import segment_files
 
     written = failed = 0
-    with writing_to(out, paths) as folder:
+    with writing_to(out, paths) as folder, Runner(ray) as runner:
         assert folder  # --out is required
-        for result in segment_files(paths, folder, model, cell_size, overlay, ray):
+        for result in segment_files(paths, folder, model, cell_size, overlay, runner):
             for line in filter(None, result.message.split("\n")):
                 click.echo(printable(line), err=True)
             written += result.mask is not None
@@ -70,13 +64,6 @@ def segment(
         click.echo(f"{written} of {written + failed} masks written to {out}", err=True)
     if failed:
         raise SystemExit(1)
-
-
-def _parse_corners(context: click.Context, param: click.Parameter, text: str | None) -> Any:
-    numbers = re.findall(r"[^\s,;()\[\]]+", text or "")
-    if text is not None and len(numbers) != 8:
-        raise click.BadParameter("it takes eight numbers: x and y of each corner, in pixels.")
-    return list(zip(numbers[::2], numbers[1::2], strict=True)) or None
 
 
 _LIMITS = (
@@ -93,31 +80,28 @@ _LIMITS = (
     ("max-uneven-share", "SHARE", "Of any one cell; more is faulty. [default: 0.3]"),
 )
 _JUDGING_OPTIONS = (
-    _model_option,
+    options.model_option,
     options.reports_option,
     options.json_option,
-    click.option(
-        "--language",
-        type=click.Choice(["en", "es"], case_sensitive=False),
-        default="en",
-        show_default=True,
-        help="Of the findings and the reports.",
-    ),
-    click.option(
-        "--grid",
-        metavar="ROWSxCOLUMNS",
-        help="Such as 6x10, in either order, instead of finding it.",
-    ),
-    click.option("--serial", metavar="TEXT", help="The serial number, if there is one module."),
+    options.language_option,
+    options.grid_option,
+    options.serial_option,
     click.option("--test-current", metavar="A", help="That lit the module, for the report."),
-    click.option(
-        "--limits",
-        type=click.Path(exists=True, dir_okay=False, path_type=Path),
-        metavar="FILE.yaml",
-        help="Any of the limits below, by their names. An option overrides the file.",
-    ),
+    options.limits_option,
     *(click.option(f"--{name}", metavar=unit, help=text) for name, unit, text in _LIMITS),
     options.ray_option,
+    options.module_option,
+    options.module_table_option,
+    click.option(
+        "--curves",
+        multiple=True,
+        type=click.Path(exists=True, path_type=Path),
+        help="I-V curves with the photographs' folders and names, or serial numbers, to report "
+        "beside them. The next options describe them.",
+    ),
+    options.irradiance_option,
+    options.temperature_option,
+    options.gadf_option,
 )
 
 
@@ -130,44 +114,11 @@ def _judging_options(command: Callable[..., None]) -> Callable[..., None]:
 @el.command()
 @options.paths_argument
 @_judging_options
-@click.option(
-    "--corners",
-    metavar="X,Y,X,Y,X,Y,X,Y",
-    callback=_parse_corners,
-    help="The four outer corners of the cells, in pixels, instead of finding them.",
-)
+@options.corners_option
 @click.option("--all-modules", is_flag=True, help="Inspect every module in a photograph.")
-@click.option(
-    "--max-pictures",
-    type=click.IntRange(0),
-    default=50,
-    show_default=True,
-    metavar="N",
-    help="The N worst modules are shown in the HTML page.",
-)
-@click.option(
-    "--curves",
-    multiple=True,
-    type=click.Path(exists=True, path_type=Path),
-    help="I-V curves with the photographs' folders and names, or serial numbers, to report "
-    "beside them. The next four options describe them.",
-)
-@options.module_option
-@options.irradiance_option
-@options.temperature_option
-@options.module_table_option
+@options.max_pictures_option
 def inspect(
-    paths: tuple[Path, ...],
-    out: Path | None,
-    as_json: bool,
-    max_pictures: int,
-    ray: str | None,
-    curves: tuple[Path, ...],
-    module: str | None,
-    irradiance: float | None,
-    temperature: float | None,
-    module_table: Path | None,
-    **judging: Any,
+    paths: tuple[Path, ...], out: Path | None, as_json: bool, ray: str | None, **asked: Any
 ) -> None:
     """Find the cells in photographs of whole modules, and judge each module.
 
@@ -175,27 +126,27 @@ def inspect(
 
     Exits with 0 when all was read, whatever the verdicts, and with 1 when something was not.
     """
-    from pvtriage.iv.readers.module_table import ModuleTable
-    from pvtriage.report.el.terminal import module_lines, tally
-    from pvtriage.report.el.wording import Wording
-    from pvtriage.triage.inspect_batch import Curves, Run
+    from pvtriage.job.pairing import complaints
+    from pvtriage.triage.inspect_batch import add_photographs
+    from pvtriage.triage.report import Reports
 
-    setup = _setup(judging)
-    if not curves and options.given(a=module, b=irradiance, c=temperature):
-        raise click.UsageError("--module and the conditions need --curves.")
-    table = options.opened(ModuleTable, module_table, "--module-table")
-    facts = {"irradiance": irradiance, "temperature": temperature}
-    words = Wording(setup.language)
-
-    with writing_to(out, paths) as folder:
-        beside = _diagnosed(curves, module, module_table, facts) if curves else Curves()
-        run = Run(setup, beside, folder, max_pictures, table)
-        lines = partial(module_lines, words=words)
-        _echo(run.outcomes(paths, ray), json.dumps if as_json else lines)
-        if run.verdicts:
-            click.echo(tally(run.verdicts, run.page, words), err=True)
-    if run.unread:
-        raise SystemExit(1)
+    request, files = _request(**asked)
+    with _one_serial(), working_on(out, paths, request.said, ray) as job:
+        added = [each.id for each in telling(add_photographs(job, paths, request), job)]
+        curves = _add_curves(job, files)
+        with reported(job, reports := Reports(job)):
+            by_id = {each.entry.id: each for each in reports.judged.photographs}
+            seen = [by_id[name] for name in added if name in by_id]
+            if files.paths:
+                list(
+                    telling(
+                        complaints(reports.judged.pairs, (each.entry for each in seen), curves), job
+                    )
+                )
+            page = job.out.path_of("inspections.html") if job.out else None
+            print_photographs(
+                (reports.record(each, as_json) for each in seen), as_json, reports.language, page
+            )
 
 
 @el.command()
@@ -203,62 +154,71 @@ def inspect(
 @click.argument("after", type=click.Path(exists=True, path_type=Path))
 @_judging_options
 def compare(
-    before: Path, after: Path, out: Path | None, as_json: bool, ray: str | None, **judging: Any
+    before: Path, after: Path, out: Path | None, as_json: bool, ray: str | None, **asked: Any
 ) -> None:
     """Show what has changed in a module between two photographs.
 
-    BEFORE and AFTER are two photographs, or two folders whose photographs are paired by name.
+    BEFORE and AFTER are two photographs, or two folders whose photographs are paired by name. With
+    --curves, it also gives the change in Pmp. Give that twice, for before and for after, if the
+    curves are not named like the photographs.
     """
-    from pvtriage.report.el.terminal import comparison_lines
-    from pvtriage.report.el.wording import Wording
-    from pvtriage.triage.compare_batch import Run
+    from pvtriage.triage.compare_batch import Comparisons
+    from pvtriage.triage.report import Reports
 
     if before.is_dir() != after.is_dir():
         raise click.UsageError("BEFORE and AFTER should be two photographs, or two folders.")
-    setup = _setup(judging)
-    lines = partial(comparison_lines, words=Wording(setup.language))
-    with writing_to(out, (before, after)) as folder:
-        run = Run(setup, folder)
-        _echo(run.outcomes(before, after, ray), json.dumps if as_json else lines)
-    if run.unread:
-        raise SystemExit(1)
+    request, files = _request(**asked)
+    with _one_serial(), working_on(out, (before, after), request.said, ray) as job:
+        run, language = Comparisons(job, (before, after), request), job.terms.presentation.language
+        if files.paths:
+            run.add_curves(_add_curves(job, files), files.paths)
+        list(telling([*run.notes, *run.unread], job))
+        if out is None:
+            print_comparisons(telling(run.records(), job), as_json, language)
+            return
+        names = [each.name for each in telling(run.keep(), job)]
+        with reported(job, reports := Reports(job)):
+            print_comparisons(filter(None, map(reports.comparisons.get, names)), as_json, language)
 
 
-def _echo(outcomes: Iterable[Any], text_of: Callable[[Any], str]) -> None:
-    from pvtriage.report.text import printable
-    from pvtriage.triage.inspect import SharedSerialError
+def _request(
+    curves: Sequence[Path],
+    module: str | None,
+    module_table: Path | None,
+    irradiance: float | None,
+    temperature: float | None,
+    **asked: Any,
+) -> tuple[Any, Any]:
+    """What is asked of the photographs, and the files of their curves."""
+    from pvtriage.triage.diagnose import CurveFiles
+    from pvtriage.triage.keywords import Request
+
+    shown = options.given(**{name: asked.pop(name, None) for name in ("gadf", "max_pictures")})
+    with options.as_usage_errors():
+        request = Request.from_keywords("", **options.given(**asked))
+    if not curves and (irradiance, temperature) != (None, None):
+        raise click.UsageError("--irradiance and --temperature need --curves.")
+    setup = options.curve_setup(
+        module, module_table, {}, irradiance=irradiance, temperature=temperature
+    )
+    said = replace(request.said, options={**request.said.options, **shown})
+    request = replace(request, said=said, datasheet=setup.facts.get("datasheet"), table=setup.table)
+    return request, CurveFiles(curves, setup, tell)
+
+
+def _add_curves(job: Any, files: Any) -> list[Any]:
+    from pvtriage.triage.curve_intake import add_curves
+
+    added = add_curves(job, files, beside_photographs=True) if files.paths else []
+    job.failures += files.unread
+    return added
+
+
+@contextmanager
+def _one_serial() -> Iterator[None]:
+    from pvtriage.triage.keywords import SharedSerialError
 
     try:
-        for outcome in outcomes:
-            if isinstance(outcome, dict):
-                click.echo(text_of(outcome))
-            else:
-                click.echo(printable(str(outcome)), err=True)
+        yield
     except SharedSerialError as error:
         raise click.BadParameter(str(error), param_hint="--serial") from None
-
-
-def _setup(judging: dict[str, Any]) -> Any:
-    from pvtriage.triage.inspect import Setup
-
-    try:
-        setup = Setup.from_keywords("", **options.given(**judging))
-    except InputError as error:
-        if str(error.path) not in ("", "."):
-            raise click.BadParameter(str(error), param_hint="--limits") from None
-        named = re.sub(
-            r"(?:^|(?<=; ))\w+", lambda key: "--" + key[0].replace("_", "-"), error.cause
-        )
-        raise click.UsageError(named) from None
-    return replace(setup, model=setup.model and setup.model.absolute())
-
-
-def _diagnosed(
-    curves: tuple[Path, ...], module: str | None, module_table: Path | None, facts: dict[str, Any]
-) -> Any:
-    from pvtriage.settings.diagnosis import DiagnosisSettings
-    from pvtriage.triage.diagnose import Run
-    from pvtriage.triage.inspect_batch import Curves
-
-    run = Run(options.curve_setup(module, module_table, {}, **facts), DiagnosisSettings(), None)
-    return Curves(curves, list(run.diagnosed(curves)), run.unread)

@@ -8,10 +8,12 @@ from typing import Any, get_args
 import click
 
 from pvtriage.cli import options
+from pvtriage.cli.judging import reported, tell, working_on
+from pvtriage.cli.printing import print_curves
 from pvtriage.cli.writing import writing_to
 
 _FACTS = (
-    *("irradiance", "rear_irradiance", "temperature"),
+    *("irradiance", "rear_irradiance", "temperature", "serial"),
     *("modules_in_string", "strings_in_parallel", "cable_resistance"),
 )
 
@@ -53,13 +55,8 @@ def iv() -> None:
 @options.temperature_option
 @options.reports_option
 @options.json_option
-@click.option(
-    "--language",
-    type=click.Choice(["en", "es"], case_sensitive=False),
-    default="en",
-    show_default=True,
-    help="Of the table, the findings and the reports.",
-)
+@options.language_option
+@options.serial_option
 @options.module_table_option
 @click.option(
     "--modules-in-string",
@@ -91,10 +88,11 @@ def iv() -> None:
     help="A newer CEC table of modules, to look names up in first.",
 )
 @click.option(
-    "--peers",
-    is_flag=True,
+    "--peers/--no-peers",
+    default=None,
     help="Also compare each curve with the others of its module type and string length.",
 )
+@options.limits_option
 @_limit("--max-loss", 100, "PCT", "A loss that is surely beyond this is faulty; 10 by default.")
 @_limit("--age", 50, "YEARS", "Of the modules; lowers the expected power.")
 @_limit("--degradation", 5, "PCT", "For each year of --age; 0.5 by default.")
@@ -108,14 +106,8 @@ def iv() -> None:
     metavar="DIR",
     help="Learned classifiers from the pipeline, instead of the shipped ones.",
 )
-@click.option(
-    "--max-pdfs",
-    type=click.IntRange(0),
-    default=200,
-    show_default=True,
-    metavar="N",
-    help="The N worst modules get a PDF.",
-)
+@options.max_pdfs_option
+@options.gadf_option
 @options.ray_option
 @click.option("--voltage-column", metavar="NAME", help="Its name, or its number from 1.")
 @click.option("--current-column", metavar="NAME", help="Its name, or its number from 1.")
@@ -129,11 +121,11 @@ def diagnose(
     module: str | None,
     out: Path | None,
     as_json: bool,
-    language: Any,
+    limits: Path | None,
     module_table: Path | None,
     cec_table: Path | None,
     models: Path | None,
-    max_pdfs: int,
+    classifier: str | None,
     ray: str | None,
     **chosen: Any,
 ) -> None:
@@ -146,9 +138,8 @@ def diagnose(
     """
     from pvtriage.iv.readers.cec import cec_table as read_cec_table
     from pvtriage.iv.readers.options import ReadOptions
-    from pvtriage.report.iv.wording import Wording
-    from pvtriage.settings.diagnosis import DiagnosisSettings
-    from pvtriage.triage.diagnose import Run
+    from pvtriage.settings.job import Said, read_limits
+    from pvtriage.triage.diagnose import CurveFiles, diagnosed
 
     def taken(names: Iterable[str]) -> dict[str, Any]:
         return options.given(**{name: chosen.pop(name) for name in names})
@@ -156,19 +147,43 @@ def diagnose(
     options.opened(read_cec_table, cec_table, "--cec-table")
     reading = taken(field.name for field in fields(ReadOptions))
     setup = options.curve_setup(module, module_table, reading, cec_table, **taken(_FACTS))
-    settings, words = DiagnosisSettings(**options.given(**chosen)), Wording(language)
-
-    with writing_to(out, paths) as folder:
-        run = Run(setup, settings, models, folder, ray)
-        (run.print_json if as_json else run.print_table)(paths, words)
-        if folder and run.results:
-            from pvtriage.report.iv.folder import write_reports
-            from pvtriage.settings.iv_reports import ReportSettings
-
-            reports = ReportSettings(language=language, max_pdfs=max_pdfs)
-            page, pdfs, modules = write_reports(run.results, folder, reports, run.unread)
-            click.echo(words.sentence("written", page=page), err=True)
-            if 0 < pdfs < modules:
-                click.echo(words.sentence("pdfs_limited", shown=pdfs, total=modules), err=True)
-    if run.unread:
+    said = Said(options.given(**chosen), options.opened(read_limits, limits, "--limits"))
+    files, classifier = CurveFiles(paths, setup, tell), classifier or "rules"
+    if out:
+        _into_job(files, out, said, classifier, models, ray, as_json)
+    else:
+        criteria, shown = said.alone()
+        settings = criteria.for_curves().model_copy(update={"classifier": classifier})
+        with writing_to(None, paths):
+            print_curves(diagnosed(files, settings, models, ray), as_json, shown.language)
+    if files.unread:
         raise SystemExit(1)
+
+
+def _into_job(
+    files: Any,
+    out: Path,
+    said: Any,
+    classifier: str,
+    models: Path | None,
+    ray: str | None,
+    as_json: bool,
+) -> None:
+    from pvtriage.report.iv.wording import CurveWording
+    from pvtriage.triage.curve_intake import add_curves
+    from pvtriage.triage.report import Reports
+
+    with working_on(out, files.paths, said, ray) as job:
+        added = [each.id for each in add_curves(job, files, classifier, models)]
+        reports = Reports(job)
+        results = {each.diagnosis.curve.id: each for each in reports.curve_results}
+        print_curves(
+            (results[name] for name in added if name in results), as_json, reports.language
+        )
+        with reported(job, reports):
+            if results and job.out:
+                tell(
+                    CurveWording(reports.language).sentence(
+                        "written", page=job.out.path_of("report.html")
+                    )
+                )

@@ -1,5 +1,6 @@
 """The `pvtriage` command. Subcommands import what they need only when run, so help is instant."""
 
+import gc
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import click
 from pvtriage.cli.data import data
 from pvtriage.cli.el import el
 from pvtriage.cli.iv import iv
+from pvtriage.cli.job import correct, report
 from pvtriage.errors import PvtriageError
 
 
@@ -21,10 +23,12 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[data, el, iv])
+@click.group(cls=_Commands, commands=[correct, data, el, iv, report])
 @click.version_option(package_name="pvtriage")
 def main() -> None:
     """Triage solar modules from I-V curves and electroluminescence images."""
+    # A job is millions of small objects with no cycles, which Python would search again and again.
+    gc.set_threshold(10_000)
 
 
 @main.command()

@@ -1,7 +1,9 @@
 """Options and checks that several commands share."""
 
 import math
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,8 +27,51 @@ json_option = click.option(
 reports_option = click.option(
     "--out",
     type=click.Path(file_okay=False, writable=True, path_type=Path),
-    metavar="DIR",
-    help="Write CSV, JSON, an HTML page and PDFs here. A stopped batch resumes.",
+    metavar="JOB",
+    help="The folder of a job, for the measurements and the reports. A later run adds to "
+    "it, and a stopped one resumes.",
+)
+limits_option = click.option(
+    "--limits",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    metavar="FILE.yaml",
+    help="Limits by their names, and a contract's rules. They replace all that a job had.",
+)
+language_option = click.option(
+    "--language",
+    type=click.Choice(["en", "es"], case_sensitive=False),
+    help="Of the findings and the reports; en by default.",
+)
+gadf_option = click.option(
+    "--gadf/--no-gadf", default=None, help="Show a curve's GADF images in its PDF."
+)
+max_pdfs_option = click.option(
+    "--max-pdfs",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Of curves, the N worst modules get a PDF; 200 by default.",
+)
+max_pictures_option = click.option(
+    "--max-pictures",
+    type=click.IntRange(0),
+    metavar="N",
+    help="The page of photographs shows the N worst; 50 by default.",
+)
+model_option = click.option(
+    "--model",
+    type=click.Path(exists=True, path_type=Path),
+    help="A model from the pipeline, instead of the shipped one.",
+)
+grid_option = click.option(
+    "--grid", metavar="ROWSxCOLUMNS", help="Such as 6x10, in either order, instead of finding it."
+)
+corners_option = click.option(
+    "--corners",
+    metavar="X,Y,X,Y,X,Y,X,Y",
+    help="The four outer corners of the cells, in pixels, instead of finding them.",
+)
+serial_option = click.option(
+    "--serial", metavar="TEXT", help="The serial number, if all is of one module."
 )
 ray_option = click.option(
     "--ray",
@@ -54,7 +99,7 @@ temperature_option = click.option(
 module_table_option = click.option(
     "--module-table",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="CSV or xlsx: each file's module, serial number and conditions.",
+    help="CSV or xlsx: each file's module, serial number, time, conditions and grid.",
 )
 
 
@@ -68,6 +113,20 @@ def opened(read: Callable[[Any], Value], argument: object, option: str) -> Value
         return None if argument is None else read(argument)
     except (InputError, OSError) as error:
         raise click.BadParameter(str(error), param_hint=option) from None
+
+
+@contextmanager
+def as_usage_errors() -> Iterator[None]:
+    """For keywords that were checked under the name "", and a file of limits."""
+    try:
+        yield
+    except InputError as error:
+        if str(error.path) not in ("", "."):
+            raise click.BadParameter(str(error), param_hint="--limits") from None
+        named = re.sub(
+            r"(?:^|(?<=; ))\w+", lambda key: "--" + key[0].replace("_", "-"), error.cause
+        )
+        raise click.UsageError(named) from None
 
 
 def curve_setup(

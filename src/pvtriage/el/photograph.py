@@ -40,7 +40,7 @@ class Notice(StrEnum):
 @dataclass(frozen=True)
 class Photograph:
     light: np.ndarray  # as from `read_image`
-    taken: str | None = None  # ISO 8601, by the camera's clock
+    taken: datetime | None = None  # by the camera's clock
     camera: str | None = None
     notices: tuple[Notice, ...] = ()
 
@@ -95,7 +95,7 @@ def _colours_of(picture: Image.Image) -> np.ndarray | None:
         return None  # reading it will say what is wrong
 
 
-def _noted(picture: Image.Image) -> tuple[str | None, str | None]:
+def _noted(picture: Image.Image) -> tuple[datetime | None, str | None]:
     """When it was taken, and with what. Damaged tags cost only themselves."""
     tags, taken = ExifTags.Base, None
     try:
@@ -108,7 +108,7 @@ def _noted(picture: Image.Image) -> tuple[str | None, str | None]:
         for tag in (tags.DateTimeOriginal, tags.DateTime, tags.Make, tags.Model)
     )
     with suppress(ValueError):
-        taken = datetime.strptime(original or saved, "%Y:%m:%d %H:%M:%S").isoformat()
+        taken = datetime.strptime(original or saved, "%Y:%m:%d %H:%M:%S")
     repeats_make = make and model.casefold().startswith(make.split()[0].casefold())
     return taken, (model if repeats_make else f"{make} {model}".strip()) or None
 

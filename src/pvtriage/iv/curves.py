@@ -1,6 +1,7 @@
 """One sweep of a tracer, and the datasheet it is judged against."""
 
 import math
+from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
@@ -9,6 +10,7 @@ from pydantic import (
     ConfigDict,
     Field,
     NonNegativeFloat,
+    PlainSerializer,
     PositiveFloat,
     PositiveInt,
     ValidatorFunctionWrapHandler,
@@ -78,12 +80,12 @@ def _series(values: Any) -> np.ndarray:
 
 
 def _none_if_blank(value: Any) -> Any:
-    """A table's empty cell comes as NaN or as pandas's NA."""
+    """A table's empty cell comes as NaN, or as pandas's NA or NaT."""
     blank = isinstance(value, float | np.floating) and not math.isfinite(value)
-    return None if blank or type(value).__name__ == "NAType" else value
+    return None if blank or type(value).__name__ in ("NAType", "NaTType") else value
 
 
-Series = Annotated[np.ndarray, BeforeValidator(_series)]
+Series = Annotated[np.ndarray, BeforeValidator(_series), PlainSerializer(np.ndarray.tolist)]
 Reading = Annotated[float | None, BeforeValidator(_none_if_blank)]
 Name = Annotated[str, BeforeValidator(str)]
 _CHECKED = ConfigDict(extra="forbid", allow_inf_nan=False, arbitrary_types_allowed=True)
@@ -112,6 +114,7 @@ class Curve:
     irradiance_origin: Origin = "given"
     temperature_origin: Origin = "given"
     point_irradiance: Series | None = None  # W/m², as each point was taken
+    time: Annotated[datetime | None, BeforeValidator(_none_if_blank)] = None  # by the local clock
 
     def __post_init__(self) -> None:
         for name in ("current", "point_irradiance"):

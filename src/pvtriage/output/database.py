@@ -10,18 +10,26 @@ from typing import Any
 from pvtriage.errors import InputError
 from pvtriage.files import WriteError
 
+_START_AFRESH = "Delete it to start afresh, or choose another --out."
+
 
 class Database:
     """Each statement is saved at once, unless it lies between BEGIN and COMMIT."""
 
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, advice: str = _START_AFRESH, patience: float = 0.5) -> None:
+        """`advice` is for a damaged file, and `patience` the seconds to wait for another writer."""
+        self.path, self._advice = path, advice
         with self._explained():
-            self._connection = sqlite3.connect(path, timeout=0.5, isolation_level=None)
+            self._connection = sqlite3.connect(path, timeout=patience, isolation_level=None)
 
     def run(self, statement: str, *values: object) -> list[Any]:
         with self._explained():
             return self._connection.execute(statement, values).fetchall()
+
+    def roll_back(self) -> None:
+        """What lies after a BEGIN that has had no COMMIT, if anything."""
+        with self._explained():
+            self._connection.rollback()
 
     def close(self) -> None:
         self._connection.close()
@@ -40,5 +48,5 @@ class Database:
                 case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_READONLY:
                     cause = f"cannot be written to ({error}). Is its disk full, or read-only?"
                     raise InputError(self.path.parent, cause) from None
-            cause = f"{error}. Delete it to start afresh, or choose another --out."
+            cause = f"{error}. {self._advice}"
             raise InputError(self.path, cause) from None

@@ -3,14 +3,14 @@
 import hashlib
 import os
 import shutil
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from itertools import chain, count
 from pathlib import Path, PurePosixPath
 from typing import Self
 
-from pvtriage.files import WriteError, draft_for, is_in_use, remove_drafts
+from pvtriage.files import WriteError, draft_for, file_stamp, is_in_use, remove_drafts
 from pvtriage.output.ledger import LEDGER, Entry, Ledger, sha256_of
 from pvtriage.output.migration import files_of_a_release
 
@@ -32,25 +32,27 @@ class OutputFolder:
         self.has_set_aside = False  # a file of an earlier release, under EARLIER
         self._inputs = {os.path.realpath(file) for file in inputs}
         self._swept: set[Path] = set()
+        self._current: set[str] = set()  # the names that this run has written, or found up to date
         file = path / LEDGER if remembers else Path(":memory:")
-        self._ledger = Ledger(file, partial(files_of_a_release, path))
-        for folder in {path, *((path / each).parent for each in self._ledger.paths())}:
-            self._sweep(folder)
+        self.ledger = Ledger(file, partial(files_of_a_release, path))
+        for folder in {"", *(name.rpartition("/")[0] for name in self.ledger.names())}:
+            self._sweep(path / folder)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._ledger.close()
+        self.ledger.close()
 
     def write(self, name: str, content: bytes, numbered_as: str | None = None) -> str:
         """Returns the content's hash, for `holds`."""
-        with self.draft(name, numbered_as) as draft:
+        sha256 = hashlib.sha256(content).hexdigest()
+        with self.draft(name, numbered_as, sha256) as draft:
             draft.write_bytes(content)
-        return hashlib.sha256(content).hexdigest()
+        return sha256
 
     @contextmanager
-    def draft(self, name: str, numbered_as: str | None = None) -> Iterator[Path]:
+    def draft(self, name: str, numbered_as: str | None = None, sha256: str = "") -> Iterator[Path]:
         """Yield a path to write to, which becomes the file if the block ends without an error.
 
         A number is added to `numbered_as`, where `name` with a number could be another output's.
@@ -58,14 +60,24 @@ class OutputFolder:
         self._sweep((self.path / name).parent)
         with draft_for(self.path / name) as draft:
             yield draft
-            self._put_in_place(draft, name, numbered_as or name)
+            self._put_in_place(draft, name, numbered_as or name, sha256 or sha256_of(draft))
 
-    def holds(self, name: str, sha256: str) -> bool:
-        """Whether this content lies where `write` would put it."""
+    def holds(self, name: str, sha256: str, stamp: list[int] | None = None) -> bool:
+        """Whether this content lies where `write` would put it. A `stamp` saves reading it."""
+        if stamp and stamp == file_stamp(self.path / name):
+            self._current.add(name)
+            return True
         path, found = next(self._places(name, name, sha256))
         if found == sha256:
             self._settle(Entry(path, sha256, name))
         return found == sha256
+
+    def remove_stale(self, is_report: Callable[[str], object]) -> None:
+        """Our own, unchanged reports that this run has not come to."""
+        for name in filter(is_report, self.ledger.names()):
+            if name not in self._current:
+                for entry in self.ledger.entries(name):
+                    self._remove(entry)
 
     def name_of(self, name: str) -> str:
         """The name that this run has really used."""
@@ -74,14 +86,13 @@ class OutputFolder:
     def path_of(self, name: str) -> Path:
         return self.path / self.name_of(name)
 
-    def _put_in_place(self, draft: Path, name: str, numbered_as: str) -> None:
-        sha256 = sha256_of(draft)
+    def _put_in_place(self, draft: Path, name: str, numbered_as: str, sha256: str) -> None:
         for path, found in self._places(name, numbered_as, sha256):
             entry, file = Entry(path, sha256, name), self.path / path
             if found != sha256:
                 self._copy_if_unproven(path, found, name)
                 # Noted first, so that after a kill the file is known with either content.
-                self._ledger.add(entry)
+                self.ledger.add(entry)
                 try:
                     draft.replace(file)
                 except OSError as error:
@@ -94,7 +105,7 @@ class OutputFolder:
 
     def _places(self, name: str, numbered_as: str, sha256: str) -> Iterator[tuple[str, str | None]]:
         """The paths where this content would destroy nothing, each with the hash of its file."""
-        known = {entry[:2] for entry in self._ledger.entries(name)}
+        known = {entry[:2] for entry in self.ledger.entries(name)}
         base = PurePosixPath(numbered_as)
         numbered = (str(base.with_stem(f"{base.stem}-{number}")) for number in count(2))
         for path in chain([name], numbered):
@@ -118,13 +129,14 @@ class OutputFolder:
 
     def _settle(self, entry: Entry) -> None:
         """Make this the one file for its name: a numbered copy from before is out of date."""
-        entries = self._ledger.entries(entry.name)
+        self._current.add(entry.name)
+        entries = self.ledger.entries(entry.name)
         if entry not in entries:
-            self._ledger.add(entry)
+            self.ledger.add(entry)
         for other in entries:
             if other.path == entry.path:
                 if other.sha256 != entry.sha256:
-                    self._ledger.remove(other)
+                    self.ledger.remove(other)
             elif other.path != entry.name:
                 self._remove(other)
         if entry.path != entry.name:
@@ -135,10 +147,10 @@ class OutputFolder:
             if self._hash_of(entry.path) == entry.sha256:
                 self._copy_if_unproven(*entry[:3])
                 (self.path / entry.path).unlink()
-                self._ledger.remove(entry)
+                self.ledger.remove(entry)
 
     def _copy_if_unproven(self, path: str, sha256: str | None, name: str) -> None:
-        if sha256 and Entry(path, sha256, name, proven=False) in self._ledger.entries(name):
+        if sha256 and Entry(path, sha256, name, proven=False) in self.ledger.entries(name):
             copy = self.path / EARLIER / path
             if copy.exists() and sha256_of(copy) != sha256:
                 copy = copy.with_stem(f"{copy.stem}-{sha256[:8]}")

@@ -25,6 +25,7 @@ class Entry(NamedTuple):
 class Ledger:
     def __init__(self, file: Path, first_entries: Callable[[], Iterable[Entry]]) -> None:
         self._database = Database(file)
+        self.run = self._database.run
         try:
             self._open(first_entries)
         except BaseException:
@@ -32,7 +33,7 @@ class Ledger:
             raise
 
     def _open(self, first_entries: Callable[[], Iterable[Entry]]) -> None:
-        run = self._database.run
+        run = self.run
         # Waiting for the disk guards only against power cuts; a killed process loses nothing.
         run("PRAGMA synchronous = OFF")
         run("BEGIN EXCLUSIVE")
@@ -50,17 +51,17 @@ class Ledger:
         run("COMMIT")
 
     def add(self, entry: Entry) -> None:
-        self._database.run("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", *entry)
+        self.run("INSERT OR REPLACE INTO files VALUES (?, ?, ?, ?)", *entry)
 
     def remove(self, entry: Entry) -> None:
-        self._database.run("DELETE FROM files WHERE path = ? AND sha256 = ?", *entry[:2])
+        self.run("DELETE FROM files WHERE path = ? AND sha256 = ?", *entry[:2])
 
     def entries(self, name: str) -> list[Entry]:
-        rows = self._database.run("SELECT * FROM files WHERE name = ?", name)
+        rows = self.run("SELECT * FROM files WHERE name = ?", name)
         return [Entry(*row) for row in rows]
 
-    def paths(self) -> list[str]:
-        return [path for (path,) in self._database.run("SELECT path FROM files")]
+    def names(self) -> list[str]:
+        return [name for (name,) in self.run("SELECT DISTINCT name FROM files")]
 
     def close(self) -> None:
         self._database.close()

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from itertools import count
 from pathlib import Path
+from typing import Any
 
 from pvtriage.files import file_stamp
 from pvtriage.output.database import Database
@@ -43,7 +44,7 @@ def files_of_a_release(folder: Path) -> Iterator[Entry]:
         if file.relative_to(folder).as_posix() not in stamps and _is_pdf_as_written(file):
             yield _unproven(folder, file)
     for names in _REPORTS:
-        written = {name: found for name in names if (found := _report_named(folder / name))}
+        written = {name: found for name in names if (found := report_named(folder / name))}
         dates = [file.stat().st_mtime_ns for file in written.values()]
         for (name, file), date in zip(written.items(), dates, strict=True):
             # A later one was saved again after the run.
@@ -56,17 +57,25 @@ def _unproven(folder: Path, file: Path) -> Entry:
     return Entry(path, sha256_of(file), path, proven=False)
 
 
+def journal_records(folder: Path, command: str) -> list[Any]:
+    return [json.loads(text) for name, _, text in _journal(folder) if name.startswith(command)]
+
+
 def _journalled(folder: Path) -> dict[str, list[int]]:
+    stamps = (json.loads(text) for _, text, _ in _journal(folder))
+    return {path: stamp for each in stamps for path, stamp in each.items() if stamp}
+
+
+def _journal(folder: Path) -> list[tuple[str, str, str]]:
     if not (folder / _JOURNAL).is_file():
-        return {}
+        return []
     with closing(Database(folder / _JOURNAL)) as journal:
         if not journal.run("SELECT 1 FROM sqlite_master WHERE name = 'done'"):
-            return {}
-        rows = journal.run("SELECT stamps FROM done")
-    return {path: stamp for (text,) in rows for path, stamp in json.loads(text).items() if stamp}
+            return []
+        return journal.run("SELECT name, stamps, record FROM done ORDER BY rowid")
 
 
-def _report_named(file: Path) -> Path | None:
+def report_named(file: Path) -> Path | None:
     """It got a number if a user's file had its name."""
     numbers = count(2)
     found = file

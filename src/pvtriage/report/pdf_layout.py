@@ -22,11 +22,12 @@ from reportlab.platypus import (
 from pvtriage.report.pdf_text import BOLD, FONT, markup, register_fonts
 from pvtriage.report.text import printable
 
-INK, MUTED, RULE = "#1c2430", "#5f6b7a", "#dde2e8"
+INK, MUTED, RULE, PAPER = "#1c2430", "#5f6b7a", "#dde2e8", "#f4f6f9"
 _MARGIN = 42
 WIDTH = A4[0] - 2 * _MARGIN
 BODY = ParagraphStyle("body", fontName=FONT, fontSize=8, leading=11, textColor=INK)
 SMALL = ParagraphStyle("small", BODY, fontSize=7, leading=9.5, textColor=MUTED)
+REMARK = ParagraphStyle("remark", BODY, spaceBefore=4)
 HEADING = ParagraphStyle("heading", BODY, fontName=BOLD, fontSize=9.5, spaceBefore=13, spaceAfter=5)
 RULED = [
     ("FONT", (0, 0), (-1, -1), FONT, 8, 11),
@@ -39,7 +40,7 @@ RULED = [
     ("RIGHTPADDING", (0, 0), (-1, -1), 0),
 ]
 _LEAD = ParagraphStyle("lead", BODY, fontSize=9.5, leading=13)
-_TITLE = ParagraphStyle("title", BODY, fontName=BOLD, fontSize=17, leading=22, spaceAfter=3)
+TITLE = ParagraphStyle("title", BODY, fontName=BOLD, fontSize=17, leading=22, spaceAfter=3)
 _FONTS_IN_USE = threading.Lock()  # reportlab reads each font through one shared position
 
 rl_config.useA85 = 0  # encoding pictures as text takes longer than all the rest
@@ -50,6 +51,18 @@ def document(
 ) -> bytes:
     """Each page shrinks to fit. `about` is the title, subject and lang. No date is recorded."""
 
+    def story() -> list[Flowable]:
+        parts = ((KeepInFrame(0, 0, page(), mode="shrink"), PageBreak()) for page in pages)
+        return [each for part in parts for each in part][:-1]
+
+    return flowing_document(story, footer, page_word, **about)
+
+
+def flowing_document(
+    story: Callable[[], list[Flowable]], footer: str, page_word: str, **about: str
+) -> bytes:
+    """Its pages break where they are full."""
+
     def draw_footer(canvas: Canvas, progress: Any) -> None:
         canvas.setFont(FONT, 7)
         canvas.setFillColor(MUTED)
@@ -59,9 +72,6 @@ def document(
     file = io.BytesIO()
     with _FONTS_IN_USE:
         register_fonts()
-        story: list[Flowable] = []
-        for page in pages:
-            story += [KeepInFrame(0, 0, page(), mode="shrink"), PageBreak()]
         SimpleDocTemplate(
             file,
             pagesize=A4,
@@ -71,7 +81,7 @@ def document(
             initialFontName=FONT,
             **{name: printable(text) for name, text in about.items()},
             **{f"{side}Margin": _MARGIN - 6 for side in ("left", "right", "top", "bottom")},
-        ).build(story[:-1], onFirstPage=draw_footer, onLaterPages=draw_footer)
+        ).build(story(), onFirstPage=draw_footer, onLaterPages=draw_footer)
     return file.getvalue()
 
 
@@ -81,7 +91,7 @@ def page_head(kind: str, name: str, facts: Iterable[tuple[str, str]]) -> list[Fl
     )
     return [
         Paragraph(kind.upper(), SMALL),
-        Paragraph(markup(name[:200]), _TITLE),
+        Paragraph(markup(name[:200]), TITLE),
         Paragraph(" &nbsp;·&nbsp; ".join(listed), ParagraphStyle("facts", BODY, textColor=MUTED)),
         Spacer(0, 10),
     ]
@@ -89,7 +99,7 @@ def page_head(kind: str, name: str, facts: Iterable[tuple[str, str]]) -> list[Fl
 
 def verdict_banner(verdict: str, summary: str, colour: str) -> Table:
     style = [
-        ("BACKGROUND", (0, 0), (0, 0), "#f4f6f9"),
+        ("BACKGROUND", (0, 0), (0, 0), PAPER),
         ("LINEBEFORE", (0, 0), (0, 0), 3, colour, "butt"),
         ("LEFTPADDING", (0, 0), (0, 0), 11),
         ("TOPPADDING", (0, 0), (0, 0), 8),

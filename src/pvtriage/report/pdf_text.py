@@ -34,9 +34,20 @@ def markup(text: str) -> str:
     return "".join(map(_sign, unbroken(printable(text))))
 
 
+def is_plain(text: str) -> bool:
+    """Whether it can be drawn as it is, without `markup`."""
+    return text.isprintable() and all(map(_is_in_font, text))
+
+
+@cache
+def _is_in_font(sign: str) -> bool:
+    register_fonts()
+    return all(ord(sign) in pdfmetrics.getFont(name).face.charToGlyph for name in (FONT, BOLD))
+
+
 @cache
 def _sign(sign: str) -> str:
-    if all(ord(sign) in pdfmetrics.getFont(name).face.charToGlyph for name in (FONT, BOLD)):
+    if _is_in_font(sign):
         return escape(sign)
     for encoding, font in _EAST_ASIAN.items():
         if sign.encode(encoding, "ignore"):

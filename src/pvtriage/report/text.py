@@ -7,6 +7,8 @@ _UNIT = re.compile(r"(?<=\d) (?=%|°C|Ω|[VAW]\b)")
 
 def printable(text: str) -> str:
     """Without the control characters that would steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(sign if sign.isprintable() else " " if sign.isspace() else "?" for sign in text)
 
 

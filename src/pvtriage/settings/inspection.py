@@ -1,16 +1,50 @@
 """What a user can set when a photographed module is inspected."""
 
 import cmath
-from pathlib import Path
+import re
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, NonNegativeInt, PositiveFloat, PositiveInt, field_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    field_validator,
+    model_validator,
+)
 
-from pvtriage.decoding import read_yaml
-from pvtriage.errors import InputError
-from pvtriage.settings.base import Settings, Share, validate
+from pvtriage.settings.base import Settings, Share
 from pvtriage.settings.el_set import Corners, GridShape
 
 _LEAST_AREA = 400  # px²
+
+
+DefectClass = Literal["critical", "major", "minor"]  # the gravest first
+CrackMode = Literal["A", "B", "C"]
+_ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+
+
+class Rule(Settings):
+    """A contract's own limit: how many cells, or what share of them, may have such a finding."""
+
+    finding: Annotated[tuple[str, ...], _ONE_OR_MORE, Field(min_length=1)]  # any of these
+    mode: Annotated[tuple[CrackMode, ...], _ONE_OR_MORE] = ()  # only cracks of these modes
+    max_cells: NonNegativeInt | None = None
+    max_share: Share | None = None
+    defect_class: DefectClass = Field("major", alias="class")
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.max_cells is None) == (self.max_share is None):
+            raise ValueError("it should have either max_cells or max_share")
+        if self.mode and self.finding != ("cracked",):
+            raise ValueError("only `finding: cracked` has a mode")
+        return self
+
+    @property
+    def limit(self) -> float:
+        return self.max_cells or self.max_share or 0
 
 
 class Limits(Settings):
@@ -27,15 +61,8 @@ class Limits(Settings):
     max_broken_ribbons: NonNegativeInt = 0  # cells with one
     max_inactive_share: Share = 0.08  # of any one cell
     max_uneven_share: Share = 0.3  # of any one cell
-
-
-def read_limits(path: Path) -> dict[str, float]:
-    """Those that a YAML file sets. Its keys may be spelt like the command's options."""
-    content = read_yaml(path)
-    if not isinstance(content, dict):
-        raise InputError(path, "it should hold lines such as `max_cracked_share: 0.05`.")
-    named = {str(key).lstrip("-").replace("-", "_"): value for key, value in content.items()}
-    return validate(Limits, named, path).model_dump(exclude_unset=True)
+    rules: tuple[Rule, ...] = ()
+    classes: dict[str, DefectClass] = {}  # of the limits above, by their names; else major
 
 
 class Particulars(Settings):
@@ -50,6 +77,15 @@ class GridHints(Settings):
 
     grid: GridShape | None = None
     corners: Corners | None = None  # x and y of the outermost cells' outer corners
+
+    @field_validator("corners", mode="before")
+    @classmethod
+    def _from_text(cls, corners: object) -> object:
+        if not isinstance(corners, str):
+            return corners
+        if len(numbers := re.findall(r"[^\s,;()\[\]]+", corners)) != 8:
+            raise ValueError("it takes eight numbers: x and y of each corner, in pixels")
+        return list(zip(numbers[::2], numbers[1::2], strict=True))
 
     @field_validator("corners")
     @classmethod

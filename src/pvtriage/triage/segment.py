@@ -17,14 +17,15 @@ from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError
 from pvtriage.files import write_json
 from pvtriage.output.folder import OutputFolder
+from pvtriage.output.journal import Done
 from pvtriage.progress import track
 from pvtriage.report.el.palette import class_colours, overlay
 from pvtriage.settings.base import CELL_WIDTH, Settings
 from pvtriage.triage.arguments import SourceLike, checked, name_of, read_source, sources_in
-from pvtriage.triage.batch.jobs import Done, Job, fingerprint
-from pvtriage.triage.batch.running import run_jobs
+from pvtriage.triage.batch.running import Runner
+from pvtriage.triage.batch.tasks import Task, fingerprint
 from pvtriage.triage.image_files import find_images
-from pvtriage.triage.model_cache import load_segmenter, model_fingerprint
+from pvtriage.triage.model_cache import load_segmenter, model_hash
 
 Mask = tuple[np.ndarray, tuple[str, ...]]  # class indices, and the name of each
 
@@ -74,25 +75,25 @@ def segment_files(
     model: Path | None,
     cell_size: int | None,
     overlays: bool,
-    ray: str | None = None,
+    runner: Runner,
 ) -> Iterator[Segmented]:
     """Write `<stem>.mask.png` for every image under `paths`; a bad file stops no other."""
     classes = load_segmenter(model).card.classes
     files, errors = find_images(paths)
     yield from (Segmented(None, str(error)) for error in errors)
     names = UniqueNames()
-    setup = model_fingerprint(model), cell_size, overlays
+    setup = model_hash(model), cell_size, overlays
 
-    def job(file: Path) -> Job:
+    def task(file: Path) -> Task:
         name = names.claim(file.stem)
         work = partial(
             _segment, file.absolute(), name, model and model.absolute(), cell_size, overlays
         )
-        return Job(f"segment {name}", file, fingerprint(file, setup), work)
+        return Task(file, work, f"segment {name}", fingerprint(file, setup))
 
     with out.draft("classes.json") as draft:
         write_json(dict(enumerate(classes)), draft)
-    outcomes = track(run_jobs(map(job, files), out, ray), "segmenting", len(files))
+    outcomes = track(runner.run(map(task, files), out), "segmenting", len(files))
     for outcome, file in zip(outcomes, files, strict=True):
         if isinstance(outcome, InputError):
             yield Segmented(None, str(outcome))

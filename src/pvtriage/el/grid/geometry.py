@@ -15,6 +15,8 @@ class Doubt(StrEnum):
     CUT_OFF = "cut_off"  # the module goes on beyond the picture
     STRINGS_ADDED = "strings_added"  # dark strings that cannot be seen make up the usual six
     HALF_A_MODULE = "half_a_module"  # as many half cells as one half of a module has
+    UNLIKE_DATASHEET = "unlike_datasheet"  # which gives another count of cells
+    UNLIKE_OTHERS = "unlike_others"  # the job's other modules have a row or a column more
 
 
 @dataclass(frozen=True)

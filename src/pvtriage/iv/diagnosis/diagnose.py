@@ -1,19 +1,27 @@
 """Curves in, diagnoses out. The command, the pipeline and programs all come through here."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
+from pvtriage.chunks import in_chunks
 from pvtriage.errors import PvtriageError
 from pvtriage.iv.curves import CONDITIONS, FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.diagnosis import rules, screening
 from pvtriage.iv.diagnosis.explanation import explain
 from pvtriage.iv.diagnosis.exposure import as_known
 from pvtriage.iv.diagnosis.features import Features
-from pvtriage.iv.diagnosis.findings import Diagnosis, Finding, Key, Message, State, verdict_of
+from pvtriage.iv.diagnosis.findings import (
+    Diagnosis,
+    Finding,
+    Key,
+    Message,
+    Opinion,
+    State,
+    verdict_of,
+)
 from pvtriage.iv.diagnosis.measurement import Measurement, measurement_of
 from pvtriage.iv.diagnosis.peers import among_peers
 from pvtriage.iv.diagnosis.performance import judge_power, performance_of
@@ -26,7 +34,6 @@ from pvtriage.iv.physics.stc import to_stc
 from pvtriage.settings.base import validate
 from pvtriage.settings.diagnosis import DiagnosisSettings
 
-_CHUNK = 256  # curves: enough to spread the cost of fitting ideals, few enough for flat memory
 _ERROR_CAUSES = {"EM1": Key.UNSTEADY_SWEEP, "EM2": Key.NOT_CONNECTED}
 # What no classifier can make up for.
 _LACKS = {
@@ -55,7 +62,11 @@ def diagnose(
     """
     settings = validate(DiagnosisSettings, settings or {}, "diagnose", "settings")
     folder = validate(Path, models, "diagnose", "models") if models else None
-    alone = _each_alone(_only_curves(curves), settings, folder)
+    alone = (
+        diagnosis
+        for chunk in in_chunks(_only_curves(curves))
+        for diagnosis in each_alone(chunk, settings, classify(chunk, settings, folder))
+    )
     return iter(among_peers(alone, settings)) if settings.peers else alone
 
 
@@ -69,36 +80,33 @@ def _only_curves(given: object) -> Iterator[Curve]:
         yield each
 
 
-def _each_alone(
-    curves: Iterator[Curve], settings: DiagnosisSettings, models: Path | None
-) -> Iterator[Diagnosis]:
-    while chunk := list(islice(curves, _CHUNK)):
-        measured = [measurement_of(as_known(curve, settings)) for curve in chunk]
-        exposed = [each.at_kindest() for each in measured]
-        ideals = ideals_of(exposed)
-        sound = references(exposed, ideals, settings)
-        learned = _learned_answers(exposed, ideals, settings.classifier, models)
-        for row, given in enumerate(chunk):
-            yield _diagnose_one(given, measured[row], sound[row], learned[row], settings)
-
-
-def _learned_answers(
-    curves: Sequence[Curve], ideals: Ideals, classifier: str, models: Path | None
-) -> Sequence[dict[str, Answer] | None]:
+def classify(
+    curves: Sequence[Curve], settings: DiagnosisSettings, models: Path | None
+) -> list[Opinion | None]:
+    """What a learned classifier says of each curve; None under the rules. It knows no limit."""
     # Imported here, since the rules need no ONNX Runtime.
-    if classifier == "network":
-        from pvtriage.iv.diagnosis.learned.network import classify_network
-
-        states = classify_network(curves, ideals, models)
-    elif classifier == "thesis":
-        from pvtriage.iv.diagnosis.learned.thesis import classify_thesis
-
-        states = classify_thesis(curves, ideals, models)
+    classifier: Callable[[Sequence[Curve], Ideals, Path | None], np.ndarray]
+    if settings.classifier == "network":
+        from pvtriage.iv.diagnosis.learned.network import classify_network as classifier
+    elif settings.classifier == "thesis":
+        from pvtriage.iv.diagnosis.learned.thesis import classify_thesis as classifier
     else:
         return [None] * len(curves)
+    exposed = [measurement_of(as_known(curve, settings)).at_kindest() for curve in curves]
+    states = classifier(exposed, ideals_of(exposed), models).tolist()
+    return [Opinion(settings.classifier, tuple(row)) for row in states]
+
+
+def each_alone(
+    curves: Sequence[Curve], settings: DiagnosisSettings, opinions: Sequence[Opinion | None]
+) -> list[Diagnosis]:
+    """Without their peers. This needs no model."""
+    measured = [measurement_of(as_known(curve, settings)) for curve in curves]
+    exposed = [each.at_kindest() for each in measured]
+    sound = references(exposed, ideals_of(exposed), settings)
     return [
-        {name: _LEARNED_ANSWERS[state] for name, state in zip(CONDITIONS, row, strict=True)}
-        for row in states.tolist()
+        _diagnose_one(*each, settings)
+        for each in zip(curves, measured, sound, opinions, strict=True)
     ]
 
 
@@ -106,9 +114,12 @@ def _diagnose_one(
     given: Curve,
     measured: Measurement,
     ideal: Reference | None,
-    learned: Mapping[str, Answer] | None,
+    opinion: Opinion | None,
     settings: DiagnosisSettings,
 ) -> Diagnosis:
+    learned = opinion and dict(
+        zip(CONDITIONS, map(_LEARNED_ANSWERS.__getitem__, opinion.states), strict=True)
+    )
     curve, sweep, features, flaw = measured.curve, measured.sweep, measured.features, measured.flaw
     causes = _ERROR_CAUSES
     obstacle = screening.obstacle(curve, features)
@@ -162,7 +173,7 @@ def _diagnose_one(
     conditions = {name: _state(answers[name]) for name in CONDITIONS}
     return Diagnosis(
         curve=given,
-        classifier=settings.classifier,
+        classifier=opinion.classifier if opinion else "rules",
         verdict=verdict_of(conditions, (*shortfalls, *notes)),
         conditions=conditions,
         findings=tuple(findings),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from pvtriage.iv.curves import FAULTS, MEASUREMENT_ERRORS, Curve
 from pvtriage.iv.physics.keypoints import KeyPoints, Trace
@@ -23,6 +24,13 @@ class Verdict(StrEnum):
     UNCLASSIFIED = "unclassified"  # no fault could be judged
 
 
+URGENCY = (
+    Verdict.FAULTY,
+    Verdict.MEASURE_AGAIN,
+    Verdict.UNCLASSIFIED,
+    Verdict.NO_FAULT_FOUND,
+    Verdict.SOUND,
+)
 UNJUDGED = (Verdict.MEASURE_AGAIN, Verdict.UNCLASSIFIED)
 
 
@@ -74,6 +82,7 @@ class Key(StrEnum):
     HALF_DISCONNECTED = "half_disconnected"  # one of two parallel halves is open
     SHUNTED_CELLS = "shunted_cells"  # gradual shade, PID, shunted or cracked cells
     RESISTIVE_CONTACTS = "resistive_contacts"  # corroded joints, connectors or long leads
+    CRACKS_SEEN = "cracks_seen"  # cells: cracked or partly inactive in the module's photograph
     ONE_MISMATCH = "one_mismatch"  # shade, dirt or a broken cell: a bypass diode conducts
     SEVERAL_MISMATCHES = "several_mismatches"  # the same, to different degrees in several places
     THIN_FILM_MISMATCH = "thin_film_mismatch"  # the same, where there are no diodes
@@ -136,6 +145,13 @@ class Message:
     values: Mapping[str, float] = field(default_factory=dict)
 
 
+class Opinion(NamedTuple):
+    """What a learned classifier says of one curve."""
+
+    classifier: str
+    states: tuple[int, ...]  # for each condition: 1 yes, 0 no, −1 unclassified
+
+
 @dataclass(frozen=True, slots=True)
 class Finding:
     condition: str
@@ -194,6 +210,19 @@ class Diagnosis:
     performance: Performance | None = None
     shortfalls: tuple[Message, ...] = ()  # power that is missing, whatever the conditions say
     peers: AmongPeers | None = None
+    overruled: Verdict | None = None  # the verdict that a person has replaced
+
+    @property
+    def urgency(self) -> tuple[int, float]:
+        """Sorts the worst first: by verdict, then by the share of power lost."""
+        if math.isfinite(self.power_lost_pct):
+            lost = self.power_lost_pct
+        elif self.peers and math.isfinite(self.peers.pmp_pct):
+            lost = -self.peers.pmp_pct
+        else:
+            watts = sum(each.power_lost for each in self.findings if each.power_lost > 0)
+            lost = 100 * watts / (self.measured.pmp + watts) if watts else 0.0
+        return URGENCY.index(self.verdict), -lost
 
     @property
     def loss_is_least(self) -> bool:

@@ -17,10 +17,12 @@ from pvtriage.iv.readers.curve_files import curves_or_raise, scan_curves
 from pvtriage.iv.readers.datasheets import find_datasheet
 from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.instruments import is_companion
-from pvtriage.iv.readers.module_table import ModuleTable
+from pvtriage.iv.readers.module_table import OF_PHOTOGRAPHS, ModuleTable
 from pvtriage.iv.readers.options import ReadOptions
 from pvtriage.own_files import is_own_output
 from pvtriage.settings.base import Settings, validate
+
+Scanned = tuple[Path, Curve | InputError]
 
 _JSON = (".json", ".jsonl")
 _READ = (".csv", ".tsv", ".tab", ".txt", ".dat", ".asc", ".iv", ".xlsx", ".xlsm", *_JSON)
@@ -37,6 +39,7 @@ class _Keywords(Settings):
     module: Datasheet | Annotated[str, Field(strict=True)] | Path | None
     module_table: Path | None
     cec_table: Path | None
+    serial: str | None
     irradiance: float | None = Field(ge=0, le=2000)
     rear_irradiance: float | None = Field(ge=0, le=2000)
     temperature: float | None = Field(ge=-60, le=120)
@@ -65,6 +68,7 @@ def load_curves(
     cable_resistance: float | None = None,
     rear_irradiance: float | None = None,
     cec_table: str | Path | None = None,
+    serial: str | None = None,
     **options: Any,
 ) -> list[Curve]:
     """The curves in files and folders. Raises InputError at the first that cannot be read.
@@ -83,10 +87,10 @@ def load_curves(
     setup = Setup(validate(ReadOptions, options, "keywords"), facts, table)
     lists = [[each] if isinstance(each, str | os.PathLike) else each for each in paths]
     files = [path for each in lists for path in validate(list[Path], each, "paths")]
-    return curves_or_raise(item for _, item in scan_paths(files, setup))
+    return curves_or_raise(item for _, item in with_unique_ids(scan_paths(files, setup)))
 
 
-def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[tuple[Path, Curve | InputError]]:
+def scan_paths(paths: Sequence[Path], setup: Setup) -> Iterator[Scanned]:
     """The curves and errors under what the user named. Naming no curve file is an error too."""
     files = _curve_files(paths, setup.table)
     for path in paths:
@@ -120,11 +124,7 @@ def _is_module_table(file: Path) -> bool:
     return True
 
 
-def _scan_files(
-    files: Sequence[Path], setup: Setup, named: Sequence[Path]
-) -> Iterator[tuple[Path, Curve | InputError]]:
-    """Each file's curves and errors. An id that was given before gets `~2`, `~3` and so on."""
-    ids = UniqueIds()
+def _scan_files(files: Sequence[Path], setup: Setup, named: Sequence[Path]) -> Iterator[Scanned]:
     for file in files:
         last_error, unlisted = "", False
         # Programs keep all manner of things in JSON, also in a folder of curves.
@@ -140,11 +140,20 @@ def _scan_files(
                     yield file, InputError(file, last_error := str(error))
                 continue
             unlisted |= row is None
-            given = setup.facts | (row or {})
+            given = setup.facts | {k: v for k, v in (row or {}).items() if k not in OF_PHOTOGRAPHS}
             given |= {f"{name}_origin": "given" for name in given.keys() & _CONDITIONS}
-            yield file, replace(item, id=ids.claim(item.id), **given)
+            yield file, replace(item, **given)
         if unlisted and setup.table:
             _log.warning("%s: no row for it in %s.", file, setup.table.path)
+
+
+def with_unique_ids(items: Iterable[Scanned]) -> Iterator[Scanned]:
+    """An id that was given before gets `~2`, `~3` and so on."""
+    ids = UniqueIds()
+    for file, item in items:
+        if isinstance(item, Curve) and (name := ids.claim(item.id)) != item.id:
+            item = replace(item, id=name)
+        yield file, item
 
 
 def scan_folder(folder: Path) -> Iterator[Curve | InputError]:
@@ -156,4 +165,4 @@ def scan_folder(folder: Path) -> Iterator[Curve | InputError]:
         table=ModuleTable(table) if table else None,
     )
     files = _curve_files([folder], setup.table) if folder.is_dir() else []
-    return (item for _, item in _scan_files(files, setup, []))
+    return (item for _, item in with_unique_ids(_scan_files(files, setup, [])))

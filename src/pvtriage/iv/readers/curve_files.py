@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from pvtriage.discovery import time_in_name
 from pvtriage.errors import InputError
 from pvtriage.iv.curves import Curve
 from pvtriage.iv.readers.axes import in_volts_and_amperes
@@ -84,6 +85,7 @@ def _curve(sweep: Sweep, label: str, sheet: Sheet) -> Curve | InputError:
         where = f' in curve "{label}"' if label else ""
         sheet.warn(f"left out {lost} of {known.size} points that lack a number{where}.")
     fields = curve_fields(sweep.facts)
+    fields.setdefault("time", None if label else time_in_name(sheet.path))
     for name in ("irradiance", "temperature"):
         origin = "measured" if name in fields else "derived"
         fields.setdefault(name, sweep.facts.get(f"derived {name}"))

@@ -23,6 +23,7 @@ from pvtriage.iv.readers.names import (
 from pvtriage.iv.readers.numbers import Notation, is_ambiguous, typed_unit
 from pvtriage.iv.readers.sheets import Row, Sheet
 from pvtriage.iv.readers.text import split_cells
+from pvtriage.iv.readers.times import is_clock, time_in, time_in_notes
 
 # By Quantity, whose values are mostly the names of Curve's fields. A key point is a tuple of all
 # that was stated. A condition that no sensor read has its role before it: "derived temperature".
@@ -56,18 +57,20 @@ def facts_in(notes: Iterable[Row]) -> Facts:
 
     They are taken as whole lines, since they often follow other conventions than the table.
     """
-    found = []
-    texts = (note.text[:_LONGEST_NOTE].replace("ºC", "°C").replace("−", "-") for note in notes)
+    found, clocks = [], []
+    texts = [note.text[:_LONGEST_NOTE].replace("ºC", "°C").replace("−", "-") for note in notes]
     ratings = False  # under such a heading, key points are not the measured ones
     for line, below in pairwise([*(unicodedata.normalize("NFKC", text) for text in texts), ""]):
         if not re.search(r"[\t,;:=|]\W*\d", line):
             ratings = bool(_RATINGS.search(line)) or (ratings and bool(line.strip(" \t,;")))
         for key, text, unit in _keys_above(line, below) or chain(_serials(line), _keyed(line)):
             meaning = _meaning(key, unit, line)
+            clocks += [text] if is_clock(key) else []
             wanted = meaning.quantity in FACTS or (meaning.quantity in KEY_POINTS and not ratings)
             if wanted and (value := stated_value(meaning, text)) is not None:
                 found.append((meaning, value))
-    return _best(found)
+    time = time_in_notes(texts) or time_in(clocks)
+    return _best(found) | ({"time": time} if time else {})
 
 
 def facts_of_columns(columns: Iterable[tuple[Meaning, Sequence[str]]], sheet: Sheet) -> Facts:
@@ -136,7 +139,7 @@ def as_corrected(facts: Facts, at_stc: bool, sheet: Sheet) -> Facts:
 
 def curve_fields(facts: Facts) -> Facts:
     """As `Curve` takes them: with the resistance of two copper leads for their size."""
-    fields = {name: value for name, value in facts.items() if name in FACTS}
+    fields = {name: value for name, value in facts.items() if name in (*FACTS, "time")}
     length, section = fields.pop(Quantity.WIRE_LENGTH, None), fields.pop(Quantity.WIRE_GAUGE, None)
     if length and section:
         fields.setdefault("cable_resistance", round(2 * length * _COPPER / section, 6))

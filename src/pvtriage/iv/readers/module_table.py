@@ -1,4 +1,4 @@
-"""The optional table that gives each file its module, serial number and conditions."""
+"""The optional table that gives each file its module, serial number, time, conditions and grid."""
 
 import re
 import unicodedata
@@ -13,6 +13,7 @@ from pvtriage.iv.readers.names import FACTS, Meaning, Quantity, fold, meaning_of
 from pvtriage.iv.readers.options import ReadOptions
 from pvtriage.iv.readers.sheets import Row, Sheet, sheets_of
 from pvtriage.iv.readers.tables.header import listed
+from pvtriage.iv.readers.times import is_clock, times_in_row, with_dates
 
 _FILE = re.compile(r"(curve |nombre de(l)? )?(file|archivo|fichero|datei|path|ruta|pfad) ?(name)?")
 _CURVE = re.compile(r"(curve|curva|kurve)( id)?")
@@ -20,6 +21,12 @@ _ID = re.compile("id")
 _MODULE = re.compile(
     r"(module?|modulo|panel) ?(type?|name|model)?|modell?o?|type?|tipo( de modulo)?|datasheet"
 )
+# These are kept as text.
+OF_PHOTOGRAPHS = {
+    "grid": re.compile("grid|cuadricula|raster"),
+    "corners": re.compile("corners|esquinas|ecken"),
+    "test_current": re.compile("test current( a)?"),
+}
 
 
 class ModuleTable:
@@ -33,17 +40,19 @@ class ModuleTable:
         self._datasheet = cache(partial(find_datasheet, newer_table=cec_table))
         self._rows: dict[str, list[Row]] = defaultdict(list)
         sheet, names = _table_in(path)
-        self._notation = sheet.notation
+        self._sheet, self._notation = sheet, sheet.notation
         self._names = names.cells
         self._meanings = [_meaning(name) for name in names.cells]
         self._file, self._module = _key_column(names), _column(_MODULE, names)
         self._curve = _column(_CURVE, names)
+        self._clocks = [i for i, name in enumerate(names.cells) if is_clock(name)]
+        self._texts = {name: _column(pattern, names) for name, pattern in OF_PHOTOGRAPHS.items()}
         for row in sheet.rows:
             if row.line > names.line:
                 self._add(row)
 
     def facts_for(self, file: Path, curve_id: str) -> Facts | None:
-        """What the table says of a curve, by Curve's field names. None if it has no row for it."""
+        """By Curve's field names and OF_PHOTOGRAPHS. None if the table has no row for it."""
         parts = file.absolute().parts
         paths = ["/".join(parts[start:]).replace("//", "/") for start in range(len(parts))]
         names = [name for path in paths for name in (path, path.removesuffix(file.suffix))]
@@ -89,7 +98,12 @@ class ModuleTable:
             elif self._notation.number(cell) is None or self._notation.is_value(cell):
                 cause = f'line {row.line}: "{cell}" is no value for "{self._names[column]}".'
                 raise InputError(self.path, f"{cause} Correct or empty that cell.")
-        facts = curve_fields(facts)
+        facts = curve_fields(facts) | times_in_row(
+            with_dates(row, self._clocks), self._clocks, self._sheet
+        )
+        facts |= {
+            name: row.cell(i) for name, i in self._texts.items() if i is not None and row.cell(i)
+        }
         if self._module is not None and (module := row.cell(self._module)):
             beside = module.lower().endswith(MODULE_SUFFIXES)
             try:
@@ -105,16 +119,16 @@ def _table_in(path: Path) -> tuple[Sheet, Row]:
     first: list[str] = []
     for sheet in sheets_of(path, ReadOptions()):
         for row in sheet.head[:50]:
-            useful = _column(_MODULE, row) is not None or any(
-                meaning_of(cell).quantity in FACTS for cell in row.cells
-            )
+            useful = any(
+                _column(pattern, row) is not None for pattern in (_MODULE, *OF_PHOTOGRAPHS.values())
+            ) or any(meaning_of(cell).quantity in FACTS or is_clock(cell) for cell in row.cells)
             if _key_column(row) is not None and useful:
                 return sheet, row
             first = row.cells if len(row.cells) > len(first) else first
     raise InputError(
         path,
         f'found {listed(first) or "no names"}, but a module table has a column "file" and any of '
-        '"module", "serial", "irradiance", "temperature", "modules_in_string" and the like.',
+        '"module", "serial", "time", "irradiance", "temperature", "grid" and the like.',
     )
 
 

@@ -5,18 +5,18 @@ from functools import partial
 
 from reportlab.platypus import Flowable, Paragraph, Spacer
 
-from pvtriage.el.findings.verdict import Verdict
+from pvtriage.el.judge.verdict import Verdict
 from pvtriage.report.el.comparison import remarks
 from pvtriage.report.el.overlays import VERDICT_COLOURS
 from pvtriage.report.el.pdf_parts import cell_pages, picture_pair, warning_paragraphs
 from pvtriage.report.el.records import Record
-from pvtriage.report.el.wording import Wording
+from pvtriage.report.el.wording import PhotographWording
 from pvtriage.report.pdf_layout import BODY, SMALL, document, page_head, verdict_banner
 from pvtriage.report.pdf_text import markup
 from pvtriage.report.text import printable
 
 
-def comparison_pdf(record: Record, pictures: Sequence[bytes], words: Wording) -> bytes:
+def comparison_pdf(record: Record, pictures: Sequence[bytes], words: PhotographWording) -> bytes:
     """`pictures` are JPEGs: the earlier photograph, and the later one with the changes marked."""
     labels, number = words.labels, words.number
     keys = ("cell", "change", "new_cracks", "lost_area")
@@ -35,7 +35,7 @@ def comparison_pdf(record: Record, pictures: Sequence[bytes], words: Wording) ->
     return document(pages, title.lower(), labels["page"], **about)
 
 
-def _page(record: Record, pictures: Sequence[bytes], words: Wording) -> list[Flowable]:
+def _page(record: Record, pictures: Sequence[bytes], words: PhotographWording) -> list[Flowable]:
     labels = words.labels
     shared = [labels[key] for key in ("serial", "test_current", "grid", "version")]
     facts = [fact for fact in words.particulars(record["before"]) if fact[0] in shared]

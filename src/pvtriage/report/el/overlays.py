@@ -1,14 +1,16 @@
 """A flattened module with its defects and its cells' verdicts drawn in."""
 
 import io
+import zlib
 from collections.abc import Iterable
 
 import cv2
 import numpy as np
 from PIL import Image, ImageColor
 
-from pvtriage.el.findings.measures import Layer
-from pvtriage.el.findings.verdict import Verdict
+from pvtriage.el.judge.findings import FINDINGS
+from pvtriage.el.judge.verdict import Verdict
+from pvtriage.el.measure.layers import Layer
 from pvtriage.report.el.palette import class_colours, overlay
 from pvtriage.report.el.records import Record
 
@@ -22,17 +24,8 @@ VERDICT_COLOURS = {
 }
 _LAYER_RGB = class_colours(["background", *(layer.name.lower() for layer in Layer)])
 LAYER_COLOURS = {layer.name.lower(): "#" + _LAYER_RGB[layer].tobytes().hex() for layer in Layer}
-CELL_COLOURS = {
-    "dark": "#c060ff",
-    "inactive": LAYER_COLOURS["inactive"],
-    "broken_ribbon": "#00c8d8",
-    "corrosion": "#c8e020",
-    "dim": "#ff8fd0",
-    "uneven": LAYER_COLOURS["uneven"],
-    "cracked": LAYER_COLOURS["crack"],
-    "gridline": LAYER_COLOURS["gridline"],
-    "sound": "#3cc878",
-}
+CELL_COLOURS = {name: finding.colour for name, finding in FINDINGS.items()} | {"sound": "#3cc878"}
+PDF_PIXELS = 1600
 
 
 def module_overlay(picture: np.ndarray, layers: np.ndarray, record: Record) -> np.ndarray:
@@ -72,10 +65,21 @@ def jpeg(image: np.ndarray, longest: int | None = None) -> bytes:
     return file.getvalue()
 
 
-def layers_png(layers: np.ndarray, only: Layer | None = None) -> bytes:
+def layers_png(layers: np.ndarray) -> bytes:
     """Indexed, in the layers' colours on a transparent ground."""
-    picture = Image.fromarray(layers if only is None else (layers == only) * np.uint8(only))
+    picture = Image.fromarray(layers)
     picture.putpalette(_LAYER_RGB.tobytes())
     file = io.BytesIO()
-    picture.save(file, "PNG", bits=4, transparency=0)
+    picture.save(file, "PNG", bits=4, transparency=_opacities(*Layer), compress_level=3)
     return file.getvalue()
+
+
+def with_one_layer(png: bytes, layer: Layer) -> bytes:
+    """One of `layers_png` with the others transparent. Its pixels need no decoding for that."""
+    chunk = b"tRNS" + _opacities(layer)
+    start = png.index(b"tRNS")
+    return png[:start] + chunk + zlib.crc32(chunk).to_bytes(4) + png[start + len(chunk) + 4 :]
+
+
+def _opacities(*shown: Layer) -> bytes:
+    return bytes(255 * (index in shown) for index in range(len(_LAYER_RGB)))

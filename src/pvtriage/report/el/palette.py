@@ -29,7 +29,7 @@ def class_colours(classes: Sequence[str]) -> np.ndarray:
 
 def overlay(image: np.ndarray, labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
     """`image` in RGB, tinted wherever `labels` names a colour other than the first."""
-    tinted = np.repeat(image[..., None], 3, -1)
-    marked = (labels > 0) & (labels < len(colours))
+    tinted = np.stack([image] * 3, -1)
+    marked = np.nonzero((labels > 0) & (labels < len(colours)))
     tinted[marked] = (1 - _OPACITY) * tinted[marked] + _OPACITY * colours[labels[marked]]
     return tinted

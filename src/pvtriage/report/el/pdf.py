@@ -5,14 +5,14 @@ from functools import partial
 
 from reportlab.platypus import Flowable, Paragraph, Spacer, Table
 
-from pvtriage.el.findings.measures import FINDINGS
+from pvtriage.el.judge.findings import FINDINGS
 from pvtriage.report.el.overlays import CELL_COLOURS, VERDICT_COLOURS
 from pvtriage.report.el.pdf_parts import cell_pages, picture_pair, warning_paragraphs
 from pvtriage.report.el.records import Record
-from pvtriage.report.el.wording import Wording
+from pvtriage.report.el.wording import PhotographWording
 from pvtriage.report.iv.pdf import sweep_page
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording as CurveWording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.pdf_layout import (
     BODY,
     HEADING,
@@ -27,20 +27,24 @@ from pvtriage.report.pdf_text import markup
 
 
 def inspection_pdf(
-    record: Record, pictures: Sequence[bytes], curve: Result | None, words: Wording
+    record: Record,
+    pictures: Sequence[bytes],
+    curve: Result | None,
+    words: PhotographWording,
+    gadf: bool,
 ) -> bytes:
     """`pictures` are JPEGs: the bare photograph, and the overlay if it shows a module."""
     pages: list[Callable[[], list[Flowable]]] = [partial(_page, record, pictures, words)]
     pages += _cells_with_a_finding(record, words)
     if curve:
-        pages.append(partial(sweep_page, curve, [], CurveWording(words.language)))
+        pages.append(partial(sweep_page, curve, [], CurveWording(words.language), gadf))
     title, page = words.labels["title"], words.labels["page"]
     return document(
         pages, title.lower(), page, title=record["id"], subject=title, lang=words.language
     )
 
 
-def _page(record: Record, pictures: Sequence[bytes], words: Wording) -> list[Flowable]:
+def _page(record: Record, pictures: Sequence[bytes], words: PhotographWording) -> list[Flowable]:
     verdict, labels = record["verdict"], words.labels
     said = words.verdicts[verdict].capitalize()
     page = [
@@ -64,7 +68,7 @@ def _page(record: Record, pictures: Sequence[bytes], words: Wording) -> list[Flo
     if record["curve"]:
         page += [Paragraph(labels["beside_curve"], HEADING), *_beside_curve(record, words)]
     small_print = {
-        "limits": words.limits(record["limits"]),
+        "limits": words.sentence("limits_elsewhere"),
         "scope": f"{record['not_covered']} {words.sentence('power_basis')}",
     }
     for label, text in small_print.items():
@@ -72,7 +76,7 @@ def _page(record: Record, pictures: Sequence[bytes], words: Wording) -> list[Flo
     return page
 
 
-def _beside_curve(record: Record, words: Wording) -> list[Flowable]:
+def _beside_curve(record: Record, words: PhotographWording) -> list[Flowable]:
     texts = words.words["agreement"]
     rows = [
         [
@@ -90,10 +94,12 @@ def _beside_curve(record: Record, words: Wording) -> list[Flowable]:
     return [said, Table([header, *rows], [85, 45, 85, WIDTH - 215], style=RULED)]
 
 
-def _cells_with_a_finding(record: Record, words: Wording) -> list[Callable[[], list[Flowable]]]:
+def _cells_with_a_finding(
+    record: Record, words: PhotographWording
+) -> list[Callable[[], list[Flowable]]]:
     found = [cell for cell in record["cells"] if cell["findings"]]
     # A dark substring would push everything else back, and the picture shows it well.
-    found.sort(key=lambda cell: (cell["verdict"] == "dark", FINDINGS.index(cell["verdict"])))
+    found.sort(key=lambda cell: (cell["verdict"] == "dark", list(FINDINGS).index(cell["verdict"])))
     rows = [
         (cell, [words.findings[each] for each in cell["findings"]], words.measures(cell))
         for cell in found

@@ -9,7 +9,7 @@ from reportlab.lib.enums import TA_RIGHT
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import Flowable, Image, Paragraph, Spacer, Table
 
-from pvtriage.report.el.wording import Wording
+from pvtriage.report.el.wording import PhotographWording
 from pvtriage.report.pdf_layout import BODY, HEADING, RULED, SMALL, WIDTH
 from pvtriage.report.pdf_text import markup
 
@@ -20,7 +20,7 @@ _ROWS_A_PAGE = 48
 _OVER_FIGURES = ParagraphStyle("over figures", SMALL, alignment=TA_RIGHT)
 
 
-def warning_paragraphs(record: Mapping[str, Any], words: Wording) -> list[Flowable]:
+def warning_paragraphs(record: Mapping[str, Any], words: PhotographWording) -> list[Flowable]:
     return [
         Paragraph(f"<b>{words.labels['warning']}.</b> {markup(each['text'])}", BODY)
         for each in record["warnings"]

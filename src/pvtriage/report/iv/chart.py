@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from pvtriage.iv.diagnosis.findings import Diagnosis, Verdict
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 
 COLOURS = {
     "measured": "#1d4f91",
@@ -44,7 +44,7 @@ class Chart:
         return x.round(1), np.interp(current, self.spans[1], (self.bottom, self.top)).round(1)
 
 
-def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) -> Chart:
+def chart_of(diagnosis: Diagnosis, words: CurveWording, width: float, height: float) -> Chart:
     curve = diagnosis.curve
     series = {}
     if diagnosis.ideal:
@@ -80,7 +80,7 @@ def chart_of(diagnosis: Diagnosis, words: Wording, width: float, height: float) 
 
 
 def frame_of(
-    volts: np.ndarray, amps: np.ndarray, words: Wording, width: float, height: float
+    volts: np.ndarray, amps: np.ndarray, words: CurveWording, width: float, height: float
 ) -> Chart:
     """An empty chart with those ticks."""
     left, right, top, bottom = _MARGINS[0], width - _MARGINS[1], _MARGINS[2], height - _MARGINS[3]
@@ -104,7 +104,7 @@ def ticks_for(values: np.ndarray) -> np.ndarray:
 
 
 def labelled(
-    ticks: np.ndarray, start: float, end: float, words: Wording
+    ticks: np.ndarray, start: float, end: float, words: CurveWording
 ) -> list[tuple[float, str]]:
     decimals = max(0, -math.floor(math.log10(ticks[1] - ticks[0]) + 1e-9))
     places = np.linspace(start, end, ticks.size).round(1).tolist()

@@ -10,7 +10,7 @@ from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.plant import Part, headline, to_look_for, warnings_of
 from pvtriage.report.iv.plant_charts import histograms_of, overlay_of
 from pvtriage.report.iv.results import key_point_table, particulars
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.pages import TEMPLATES
 
 MOST_CHARTS = 500  # at about 4 kB each; the tables list every curve
@@ -22,7 +22,7 @@ def batch_page(
     folders: Sequence[Part],
     repeats: Sequence[Repeatability],
     unread: Sequence[InputError],
-    words: Wording,
+    words: CurveWording,
 ) -> str:
     ranked, drawn = plant.results, plant.results[:MOST_CHARTS]
     places = {id(result): place for place, result in enumerate(drawn, start=1)}

@@ -11,10 +11,11 @@ from pvtriage.report.iv.chart import COLOURS, chart_of
 from pvtriage.report.iv.fields import fields_of
 from pvtriage.report.iv.pdf_figures import CurveFigure, FieldsFigure
 from pvtriage.report.iv.results import Result, key_point_table, particulars
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.pdf_layout import (
     BODY,
     HEADING,
+    REMARK,
     RULED,
     SMALL,
     WIDTH,
@@ -27,14 +28,20 @@ from pvtriage.report.pdf_text import BOLD, markup
 MOST_SWEEPS = 10
 
 
-def module_pdf(sweeps: Sequence[Result], repeats: Repeatability | None, words: Wording) -> bytes:
-    """The same sweeps give the same bytes. Only the first MOST_SWEEPS get a page."""
+def module_pdf(
+    sweeps: Sequence[Result],
+    total: int,
+    repeats: Repeatability | None,
+    words: CurveWording,
+    gadf: bool,
+) -> bytes:
+    """The same sweeps give the same bytes. They are the worst of the module's `total`."""
     remarks = [words.repeatability(repeats)] if repeats else []
-    if len(sweeps) > MOST_SWEEPS:
-        remarks.append(words.sentence("sweeps_limited", shown=MOST_SWEEPS, total=len(sweeps)))
+    if total > len(sweeps):
+        remarks.append(words.sentence("sweeps_limited", shown=len(sweeps), total=total))
     first, labels = sweeps[0].diagnosis, words.labels
     return document(
-        [partial(sweep_page, result, remarks, words) for result in sweeps[:MOST_SWEEPS]],
+        [partial(sweep_page, result, remarks, words, gadf) for result in sweeps],
         footer=f"{labels['classifier']}: {first.classifier}",
         page_word=labels["page"],
         title=first.curve.serial or first.curve.id,
@@ -43,7 +50,9 @@ def module_pdf(sweeps: Sequence[Result], repeats: Repeatability | None, words: W
     )
 
 
-def sweep_page(result: Result, remarks: list[str], words: Wording) -> list[Flowable]:
+def sweep_page(
+    result: Result, remarks: list[str], words: CurveWording, gadf: bool
+) -> list[Flowable]:
     diagnosis, labels = result.diagnosis, words.labels
     notes = [*remarks, *map(words.message, diagnosis.notes)]
     if diagnosis.measured.extrapolated or (
@@ -67,12 +76,13 @@ def sweep_page(result: Result, remarks: list[str], words: Wording) -> list[Flowa
     if diagnosis.findings:  # without any, the banner says it
         for shortfall in diagnosis.shortfalls:
             page += [Spacer(0, 6), Paragraph(markup(words.message(shortfall)), BODY)]
-    if fields := fields_of(diagnosis):
+    page += [Paragraph(markup(each["text"]), REMARK) for each in result.corrections]
+    if gadf and (fields := fields_of(diagnosis)):
         page += [Paragraph(labels["gadf"], HEADING), FieldsFigure(fields, WIDTH, words)]
     return page
 
 
-def _curve_and_values(diagnosis: Diagnosis, words: Wording) -> Table:
+def _curve_and_values(diagnosis: Diagnosis, words: CurveWording) -> Table:
     rows = key_point_table(diagnosis, words)
     if diagnosis.ideal:
         lost = words.loss(diagnosis, diagnosis.power_lost)
@@ -90,7 +100,7 @@ def _curve_and_values(diagnosis: Diagnosis, words: Wording) -> Table:
     )
 
 
-def _conditions(diagnosis: Diagnosis, words: Wording) -> Table:
+def _conditions(diagnosis: Diagnosis, words: CurveWording) -> Table:
     texts = {finding.condition: words.finding(finding) for finding in diagnosis.findings}
     texts |= {code: words.message(reason) for code, reason in diagnosis.reasons.items()}
     rows: list[list[Any]] = [

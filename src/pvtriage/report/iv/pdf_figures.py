@@ -8,7 +8,7 @@ from pvtriage.iv.diagnosis.findings import Verdict
 from pvtriage.report.iv.chart import COLOURS, Chart
 from pvtriage.report.iv.fields import Pictures
 from pvtriage.report.iv.plant_charts import Histogram, Overlay
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.pdf_layout import INK, MUTED, RULE
 from pvtriage.report.pdf_text import FONT
 
@@ -16,7 +16,7 @@ _DASHES = {"ideal": [4, 2], "corrected": [], "measured": []}
 
 
 class CurveFigure(Flowable):
-    def __init__(self, chart: Chart, words: Wording) -> None:
+    def __init__(self, chart: Chart, words: CurveWording) -> None:
         super().__init__()
         self.width, self.height = chart.width, chart.height
         self._chart, self._labels = chart, words.labels
@@ -73,7 +73,7 @@ class CurveFigure(Flowable):
 
 
 class OverlayFigure(CurveFigure):
-    def __init__(self, overlay: Overlay, words: Wording) -> None:
+    def __init__(self, overlay: Overlay, words: CurveWording) -> None:
         super().__init__(overlay.frame, words)
         self._overlay = overlay
 
@@ -118,7 +118,7 @@ class HistogramFigure(Flowable):
 class FieldsFigure(Flowable):
     """In one row: each measured field, with the ideal's beside it."""
 
-    def __init__(self, fields: dict[str, Pictures], width: float, words: Wording) -> None:
+    def __init__(self, fields: dict[str, Pictures], width: float, words: CurveWording) -> None:
         super().__init__()
         self._fields, self._labels = fields, words.labels
         self._side = (width - 3 * 4 - 2 * 16) / 6

@@ -5,24 +5,24 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path, PurePath
-from statistics import fmean
 from typing import NamedTuple
 
-from pvtriage.iv.diagnosis.findings import UNJUDGED, Diagnosis, Key, Message, Verdict
-from pvtriage.report.iv.results import URGENCY, Result, by_module
-from pvtriage.report.iv.wording import Wording
+from pvtriage.iv.diagnosis.findings import URGENCY, Diagnosis, Key, Message, Verdict
+from pvtriage.job.history import is_unnamed, latest, standing_of
+from pvtriage.report.iv.results import Result, by_module
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.text import printable
 
 
 class Visit(NamedTuple):
-    result: Result  # the worst sweep of that string or module
+    result: Result  # the latest state of that string or module
     folder: str
     lost: float  # W
 
 
 @dataclass(frozen=True)
 class Part:
-    """The whole plant or one folder. A string with several sweeps counts once in the watts."""
+    """The whole plant or one folder. A module counts once in the watts, in its latest state."""
 
     name: str
     results: Sequence[Result]  # worst first
@@ -31,6 +31,7 @@ class Part:
     given: float  # W of that, by their performance
     lost: float  # W, in the faulty ones
     visits: list[Visit]  # the faulty by their loss, then those to measure again
+    unnamed: Sequence[Result]  # sweeps that may all be one module's, and are in none of the watts
 
 
 def plant_of(ranked: Sequence[Result]) -> tuple[Part, list[Part]]:
@@ -60,23 +61,26 @@ def _folder_names(files: set[Path]) -> dict[Path | None, str]:
 
 
 def _part(name: str, results: Sequence[Result], folders: dict[Path | None, str]) -> Part:
-    rated, given, visits = 0.0, 0.0, []
+    rated, given, lost, visits = 0.0, 0.0, 0.0, []
+    sharing = Counter(each.file for each in results if is_unnamed(each.diagnosis.curve))
+    unnamed = []
     for sweeps in by_module(results):
-        found = [each.diagnosis for each in sweeps]
-        if performances := [
-            each.performance for each in found if each.performance and not each.loss_is_least
-        ]:
-            rated += performances[0].rated
-            given += performances[0].rated * fmean(each.factor for each in performances)
-        judged = [each for each in found if each.verdict not in UNJUDGED]
-        worst = found[0].verdict
-        if worst == Verdict.FAULTY or (worst == Verdict.MEASURE_AGAIN and not judged):
-            lost = fmean(map(_watts_lost, judged)) if judged else math.nan
-            visits.append(Visit(sweeps[0], folders.get(sweeps[0].file, ""), lost))
+        now = latest(sweeps, lambda each: standing_of(each.diagnosis))
+        found, watts = now.diagnosis, _watts_lost(now.diagnosis)
+        if found.verdict in (Verdict.FAULTY, Verdict.MEASURE_AGAIN):
+            shown = watts if found.verdict == Verdict.FAULTY else math.nan
+            visits.append(Visit(now, folders.get(now.file, ""), shown))
+        if is_unnamed(found.curve) and sharing[now.file] > 1:
+            unnamed.append(now)
+            continue
+        lost += watts
+        if found.performance and not found.loss_is_least:
+            rated += found.performance.rated
+            given += found.performance.rated * found.performance.factor
     visits.sort(key=lambda visit: -visit.lost if visit.lost >= 0 else 1)
     counts = Counter(result.diagnosis.verdict for result in results)
-    lost = sum(visit.lost for visit in visits if visit.lost > 0)
-    return Part(name, results, {each: counts[each] for each in URGENCY}, rated, given, lost, visits)
+    verdicts = {each: counts[each] for each in URGENCY}
+    return Part(name, results, verdicts, rated, given, lost, visits, unnamed)
 
 
 def _watts_lost(diagnosis: Diagnosis) -> float:
@@ -93,10 +97,11 @@ def _watts_lost(diagnosis: Diagnosis) -> float:
     return sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
 
 
-def headline(part: Part, words: Wording) -> str:
+def headline(part: Part, words: CurveWording) -> str:
     """How many are faulty, what that costs, and what all give together."""
     faulty, total = part.verdicts[Verdict.FAULTY], len(part.results)
-    key = "plant_rated" if faulty and part.rated else "plant_faulty" if faulty else "plant_sound"
+    key = "plant_rated" if part.rated else "plant_faulty"
+    key = key if part.lost else "plant_count" if faulty else "plant_sound"
     lost = words.number(part.lost / 1000)
     sentences = [words.sentence(key, faulty=faulty, total=total, lost=lost)]
     if unsettled := total - faulty - part.verdicts[Verdict.SOUND]:
@@ -104,14 +109,18 @@ def headline(part: Part, words: Wording) -> str:
     if part.rated:
         rated, share = words.number(part.rated / 1000), 100 * part.given / part.rated
         sentences.append(words.sentence("plant_gives", rated=rated, share=words.number(share, 0)))
+    if part.unnamed:
+        files = sorted({printable(each.file.name) for each in part.unnamed if each.file})
+        named = ", ".join([*files[:3], "…"] if len(files) > 3 else files)
+        sentences.append(words.sentence("plant_unnamed", count=len(part.unnamed), files=named))
     return " ".join(sentences)
 
 
-def warnings_of(results: Iterable[Result], words: Wording) -> list[str]:
+def warnings_of(results: Iterable[Result], words: CurveWording) -> list[str]:
     """What limits the whole survey: sensors in doubt, and weak light."""
     alike: dict[float, Message] = {}
     dim = 0
-    for diagnosis, _ in results:
+    for diagnosis, *_ in results:
         for note in diagnosis.notes:
             dim += note.key == Key.LOW_LIGHT
             if note.key == Key.PEERS_OFF_ALIKE:
@@ -120,7 +129,7 @@ def warnings_of(results: Iterable[Result], words: Wording) -> list[str]:
     return [*texts, words.sentence("plant_dim", count=dim)] if dim else texts
 
 
-def to_look_for(diagnosis: Diagnosis, words: Wording) -> str:
+def to_look_for(diagnosis: Diagnosis, words: CurveWording) -> str:
     """The likely causes, or else the power that is missing."""
     causes = [finding.cause for finding in diagnosis.findings] or diagnosis.shortfalls
     return " ".join(dict.fromkeys(map(words.message, causes)))

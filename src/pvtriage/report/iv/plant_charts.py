@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pvtriage.iv.diagnosis.findings import UNJUDGED, Diagnosis, Verdict
+from pvtriage.iv.diagnosis.findings import UNJUDGED, URGENCY, Diagnosis, Verdict
 from pvtriage.report.iv.chart import Chart, frame_of, labelled, ticks_for
-from pvtriage.report.iv.results import URGENCY, Result
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.results import Result
+from pvtriage.report.iv.wording import CurveWording
 
 _POINTS = np.linspace(0, 1, 40)
 _MOST_LINES = 250  # of one verdict
@@ -42,7 +42,9 @@ class Histogram(NamedTuple):
     bars: list[Bar]
 
 
-def overlay_of(results: Sequence[Result], words: Wording, width: float, height: float) -> Overlay:
+def overlay_of(
+    results: Sequence[Result], words: CurveWording, width: float, height: float
+) -> Overlay:
     found = [result.diagnosis for result in results]
     at_stc = _mostly_corrected(found)
     traces = np.array([_trace(each, at_stc) for each in found]).reshape(-1, 2, _POINTS.size)
@@ -89,7 +91,7 @@ def _distinct(lines: np.ndarray) -> np.ndarray:
 
 
 def histograms_of(
-    results: Sequence[Result], words: Wording, width: float, height: float
+    results: Sequence[Result], words: CurveWording, width: float, height: float
 ) -> list[Histogram]:
     """Of Voc, Isc, the fill factor and the performance, as far as any curve has them."""
     found = [each.diagnosis for each in results if each.diagnosis.verdict not in UNJUDGED]
@@ -118,7 +120,12 @@ def histograms_of(
 
 
 def _histogram(
-    title: str, values: np.ndarray, faulty: np.ndarray, words: Wording, width: float, height: float
+    title: str,
+    values: np.ndarray,
+    faulty: np.ndarray,
+    words: CurveWording,
+    width: float,
+    height: float,
 ) -> Histogram:
     known = np.isfinite(values)
     values, faulty = values[known], faulty[known]

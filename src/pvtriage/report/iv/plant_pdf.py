@@ -11,7 +11,7 @@ from pvtriage.report.iv.chart import COLOURS
 from pvtriage.report.iv.pdf_figures import HistogramFigure, OverlayFigure
 from pvtriage.report.iv.plant import Part, headline, to_look_for, warnings_of
 from pvtriage.report.iv.plant_charts import histograms_of, overlay_of
-from pvtriage.report.iv.wording import Wording
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.pdf_layout import (
     BODY,
     HEADING,
@@ -28,7 +28,7 @@ _MOST_VISITS, _MOST_FOLDERS = 12, 38
 _FLUSH = [(f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
 
 
-def plant_pdf(plant: Part, folders: Sequence[Part], unread: int, words: Wording) -> bytes:
+def plant_pdf(plant: Part, folders: Sequence[Part], unread: int, words: CurveWording) -> bytes:
     """One page, and a second for the folders."""
     pages = [partial(_summary, plant, bool(folders), unread, words)]
     if folders:
@@ -37,7 +37,7 @@ def plant_pdf(plant: Part, folders: Sequence[Part], unread: int, words: Wording)
     return document(pages, title, words.labels["page"], title=title, lang=words.language)
 
 
-def _summary(plant: Part, has_folders: bool, unread: int, words: Wording) -> list[Flowable]:
+def _summary(plant: Part, has_folders: bool, unread: int, words: CurveWording) -> list[Flowable]:
     labels = words.labels
     counts = {words.verdicts[verdict]: count for verdict, count in plant.verdicts.items()}
     facts = {labels["curves"]: len(plant.results), **counts, labels["unread"]: unread}
@@ -57,7 +57,7 @@ def _summary(plant: Part, has_folders: bool, unread: int, words: Wording) -> lis
     return page
 
 
-def _figures(plant: Part, words: Wording) -> Table:
+def _figures(plant: Part, words: CurveWording) -> Table:
     side = 112
     overlay = OverlayFigure(overlay_of(plant.results, words, WIDTH - 2 * side, 210), words)
     charts: list[Any] = list(
@@ -72,7 +72,7 @@ def _figures(plant: Part, words: Wording) -> Table:
     )
 
 
-def _visits(plant: Part, has_folders: bool, words: Wording) -> Table:
+def _visits(plant: Part, has_folders: bool, words: CurveWording) -> Table:
     labels = words.labels
     rows: list[list[Any]] = [[labels["curve"], f"{labels['lost']} (kW)", labels["look_for"]]]
     for result, folder, lost in plant.visits[:_MOST_VISITS]:
@@ -84,7 +84,7 @@ def _visits(plant: Part, has_folders: bool, words: Wording) -> Table:
     return Table(rows, [140, 70, WIDTH - 210], style=[*RULED, *padded])
 
 
-def _folders(folders: Sequence[Part], words: Wording) -> list[Flowable]:
+def _folders(folders: Sequence[Part], words: CurveWording) -> list[Flowable]:
     labels, shown = words.labels, (Verdict.FAULTY, Verdict.MEASURE_AGAIN, Verdict.SOUND)
     headings = [labels["curves"], *(words.verdicts[each] for each in shown)]
     rows: list[list[Any]] = [[labels["folder"], *headings, f"{labels['lost']} (kW)"]]
@@ -103,6 +103,6 @@ def _cell(text: str) -> Paragraph:
     return Paragraph(markup(text), BODY)
 
 
-def _rest(shown: int, total: int, words: Wording) -> list[Flowable]:
+def _rest(shown: int, total: int, words: CurveWording) -> list[Flowable]:
     sentence = words.sentence("visits_limited", shown=shown, total=total)
     return [Spacer(0, 4), Paragraph(sentence, SMALL)] if total > shown else []

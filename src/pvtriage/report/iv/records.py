@@ -1,33 +1,28 @@
 """Diagnoses for programs and spreadsheets. Keys and states are English in every language."""
 
-import json
 import math
-from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from dataclasses import fields as fields_of
-from pathlib import Path
 from typing import Any
 
-from pvtriage.errors import InputError, PvtriageError
-from pvtriage.files import jsonable, write_json
+from pvtriage.errors import PvtriageError
+from pvtriage.files import jsonable
 from pvtriage.iv.curves import CONDITIONS
 from pvtriage.iv.diagnosis.findings import (
     AmongPeers,
     Diagnosis,
     Message,
     Performance,
-    Repeatability,
 )
 from pvtriage.report.iv.results import Result
-from pvtriage.report.iv.wording import Wording
-from pvtriage.report.outputs import csv_rows
+from pvtriage.report.iv.wording import CurveWording
+from pvtriage.report.outputs import FORMAT_VERSION
 from pvtriage.report.text import printable
 
-FORMAT_VERSION = 1
 _DIGITS = 6
 _NO_PERFORMANCE = Performance(*[math.nan] * len(fields_of(Performance)))
 _POINTS = ("isc", "voc", "imp", "vmp", "pmp", "fill_factor")
-_FLAT = (
+COLUMNS = (
     *("format_version", "id", "verdict", *CONDITIONS, *_POINTS, "extrapolated"),
     *("power_lost", "power_lost_pct", "resistance_at_isc", "resistance_at_voc"),
     *(f"{trace}_{name}" for trace in ("ideal", "stc") for name in _POINTS),
@@ -37,7 +32,7 @@ _FLAT = (
     *("expected_pmp", "current_lost_pct", "voltage_lost_pct", "fill_factor_lost_pct", "shortfalls"),
     *(f"peers_{field.name}" for field in fields_of(AmongPeers)),
     *("strings_in_parallel", "cable_resistance", "rear_irradiance"),
-    *("irradiance_origin", "temperature_origin"),
+    *("irradiance_origin", "temperature_origin", "time", "machine_verdict", "corrections"),
 )
 
 
@@ -46,10 +41,10 @@ def describe(diagnosis: Diagnosis, language: str = "en") -> dict[str, Any]:
     if not isinstance(diagnosis, Diagnosis):
         given = type(diagnosis).__name__
         raise PvtriageError(f"describe takes one of the results of diagnose, not {given}.")
-    return record(Result(diagnosis), Wording(str(language)))
+    return record(Result(diagnosis), CurveWording(str(language)))
 
 
-def record(result: Result, words: Wording) -> dict[str, Any]:
+def record(result: Result, words: CurveWording) -> dict[str, Any]:
     """One curve as plain data. What is unknown, or an infinite resistance, is None."""
     diagnosis, curve = result.diagnosis, result.diagnosis.curve
 
@@ -87,6 +82,7 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "temperature": curve.temperature,
         "irradiance_origin": curve.irradiance_origin,
         "temperature_origin": curve.temperature_origin,
+        "time": curve.time and curve.time.isoformat(),
         "module": (curve.datasheet and curve.datasheet.name) or None,
         "serial": curve.serial,
         "modules_in_string": curve.modules_in_string,
@@ -96,6 +92,8 @@ def record(result: Result, words: Wording) -> dict[str, Any]:
         "points": len(curve.voltage),
         "classifier": diagnosis.classifier,
         "file": result.file and printable(result.file.as_posix()),
+        "machine_verdict": diagnosis.overruled or diagnosis.verdict,
+        "corrections": list(result.corrections),
     }
     return jsonable(fields, _DIGITS)
 
@@ -113,36 +111,7 @@ def _performance(performance: Performance) -> dict[str, float]:
     }
 
 
-def json_line(result: Result, words: Wording) -> str:
-    return json.dumps(record(result, words), allow_nan=False)
-
-
-def write_batch_json(
-    records: Sequence[dict[str, Any]],
-    repeats: Iterable[Repeatability],
-    unread: Iterable[InputError],
-    path: Path,
-) -> None:
-    batch = {
-        "generator": "pvtriage",
-        "format_version": FORMAT_VERSION,
-        "curves": records,
-        "repeatability": [asdict(result) for result in repeats],
-        "unread": [
-            {"file": printable(str(error.path)), "cause": printable(error.cause)}
-            for error in unread
-        ],
-    }
-    write_json(batch, path, _DIGITS)
-
-
-def write_csv(records: Iterable[dict[str, Any]], path: Path) -> None:
-    with csv_rows(path, _FLAT) as write:
-        for fields in records:
-            write(_flattened(fields))
-
-
-def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
+def curve_row(fields: dict[str, Any]) -> dict[str, Any]:
     return {
         **fields,
         **fields["conditions"],
@@ -157,5 +126,8 @@ def _flattened(fields: dict[str, Any]) -> dict[str, Any]:
             for found in fields["findings"]
         ),
         "reasons": " ".join(dict.fromkeys(reason["text"] for reason in fields["reasons"].values())),
-        **{key: " ".join(each["text"] for each in fields[key]) for key in ("notes", "shortfalls")},
+        **{
+            key: " ".join(each["text"] for each in fields[key])
+            for key in ("notes", "shortfalls", "corrections")
+        },
     }

@@ -2,22 +2,15 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pvtriage.iv.curves import Origin
-from pvtriage.iv.diagnosis.findings import Diagnosis, Verdict
-from pvtriage.report.iv.wording import Wording
+from pvtriage.iv.diagnosis.findings import Diagnosis
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.text import printable
 
-URGENCY = (
-    Verdict.FAULTY,
-    Verdict.MEASURE_AGAIN,
-    Verdict.UNCLASSIFIED,
-    Verdict.NO_FAULT_FOUND,
-    Verdict.SOUND,
-)
 KEY_POINTS = {
     "isc": "Isc (A)",
     "voc": "Voc (V)",
@@ -30,34 +23,22 @@ KEY_POINTS = {
 class Result(NamedTuple):
     diagnosis: Diagnosis
     file: Path | None = None
+    corrections: Sequence[Mapping[str, Any]] = ()  # as in the JSON, each with its `text`
 
 
 def worst_first(results: Iterable[Result]) -> list[Result]:
-    """By verdict, then by the share of power lost."""
-    return sorted(
-        results,
-        key=lambda result: (URGENCY.index(result.diagnosis.verdict), -_loss_pct(result.diagnosis)),
-    )
+    return sorted(results, key=lambda result: result.diagnosis.urgency)
 
 
 def by_module(ranked: Iterable[Result]) -> list[list[Result]]:
     """Sweeps that share a serial number are one module's."""
     modules: dict[str | int, list[Result]] = defaultdict(list)
     for place, result in enumerate(ranked):
-        modules[result.diagnosis.curve.serial or place].append(result)
+        modules[(result.diagnosis.curve.serial or "").casefold() or place].append(result)
     return list(modules.values())
 
 
-def _loss_pct(diagnosis: Diagnosis) -> float:
-    if math.isfinite(diagnosis.power_lost_pct):
-        return diagnosis.power_lost_pct
-    if diagnosis.peers and math.isfinite(diagnosis.peers.pmp_pct):
-        return -diagnosis.peers.pmp_pct
-    estimated = sum(finding.power_lost for finding in diagnosis.findings if finding.power_lost > 0)
-    return 100 * estimated / (diagnosis.measured.pmp + estimated) if estimated else 0.0
-
-
-def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
+def particulars(result: Result, words: CurveWording) -> list[tuple[str, str]]:
     """What is known of the module and the measurement, as label and value."""
     curve = result.diagnosis.curve
     performance, peers = result.diagnosis.performance, result.diagnosis.peers
@@ -71,6 +52,7 @@ def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
         "serial": curve.serial,
         "modules_in_string": (curve.modules_in_string or 1) > 1 and curve.modules_in_string,
         "strings_in_parallel": (curve.strings_in_parallel or 1) > 1 and curve.strings_in_parallel,
+        "time": curve.time and curve.time.isoformat(" ", "seconds"),
         "irradiance": condition(curve.irradiance, curve.irradiance_origin, 0, "W/m²"),
         "rear_irradiance": curve.rear_irradiance
         and f"{words.number(curve.rear_irradiance, 0)} W/m²",
@@ -85,7 +67,7 @@ def particulars(result: Result, words: Wording) -> list[tuple[str, str]]:
     return [(words.labels[name], printable(str(value))) for name, value in known.items() if value]
 
 
-def key_point_table(diagnosis: Diagnosis, words: Wording) -> list[list[str]]:
+def key_point_table(diagnosis: Diagnosis, words: CurveWording) -> list[list[str]]:
     """A row of headings, then a row for each value: measured, ideal and at STC, as far as known."""
     columns = {"measured": diagnosis.measured}
     for name, trace in (("ideal", diagnosis.ideal), ("corrected", diagnosis.corrected)):

@@ -9,9 +9,8 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
-from pvtriage.iv.diagnosis.findings import Diagnosis, Key, Repeatability, Verdict
-from pvtriage.report.iv.results import URGENCY
-from pvtriage.report.iv.wording import Wording
+from pvtriage.iv.diagnosis.findings import URGENCY, Diagnosis, Key, Repeatability, Verdict
+from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.text import printable
 
 _PAGE = 100  # curves
@@ -26,7 +25,7 @@ _COLUMNS = {"isc": "Isc A", "voc": "Voc V", "pmp": "Pmp W", "fill_factor": "FF"}
 
 
 class TerminalReport:
-    def __init__(self, console: Console, words: Wording) -> None:
+    def __init__(self, console: Console, words: CurveWording) -> None:
         self._console = console
         self._words = words
         self._page: list[Diagnosis] = []

@@ -1,14 +1,8 @@
 """A diagnosis in words. The words themselves are in languages/, a file for each language."""
 
 import math
-from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
-from typing import Any
+from dataclasses import replace
 
-import yaml
-
-from pvtriage.errors import PvtriageError
 from pvtriage.iv.diagnosis.findings import (
     POWER_DOUBTS,
     Diagnosis,
@@ -21,29 +15,18 @@ from pvtriage.iv.diagnosis.findings import (
 )
 from pvtriage.iv.physics.keypoints import KeyPoints
 from pvtriage.report.text import printable
+from pvtriage.report.wording import DASH, Wording
 
-DASH = "–"
 _SETTLED_BY = {Key.NO_IRRADIANCE: "the_irradiance", Key.NO_TEMPERATURE: "the_temperature"}
 
 
-class Wording:
-    def __init__(self, language: str) -> None:
-        self.language = language
-        self._words = _words_in(language)
-        self.labels: dict[str, str] = self._words["labels"]
-        self.conditions: dict[str, str] = self._words["conditions"]
-        self.states: dict[str, str] = self._words["states"]
-        self.verdicts: dict[str, str] = self._words["verdicts"]
+class CurveWording(Wording):
+    topic = "iv"
 
-    def number(self, value: float | None, decimals: int | None = None, sign: str = "") -> str:
-        """To three significant digits, unless `decimals` is given; a dash if unknown."""
-        if value is None or math.isnan(value):
-            return DASH
-        if math.isinf(value):
-            return "∞"
-        if decimals is None:
-            decimals = min(max(2 - math.floor(math.log10(abs(value))), 0), 4) if value else 0
-        return f"{value:{sign}z.{decimals}f}".replace(".", self._words["decimal_mark"])
+    def __init__(self, language: str) -> None:
+        super().__init__(language)
+        self.conditions: dict[str, str] = self.words["conditions"]
+        self.states: dict[str, str] = self.words["states"]
 
     def key_point(self, points: KeyPoints, name: str) -> str:
         value = getattr(points, name)
@@ -54,11 +37,8 @@ class Wording:
             name in points.extrapolated
         )
 
-    def sentence(self, key: str, **values: object) -> str:
-        return self._words["sentences"][key].format(**values)
-
     def message(self, message: Message) -> str:
-        texts = self._words["messages"]
+        texts = self.words["messages"]
         singular = texts.get(f"{message.key}.one") if message.values.get("lost") == 1 else None
         values = {name: self._value(name, value) for name, value in message.values.items()}
         return (singular or texts[message.key]).format(**values)
@@ -76,6 +56,11 @@ class Wording:
 
     def summary(self, diagnosis: Diagnosis) -> str:
         """The verdict in a sentence or two."""
+        if machine := diagnosis.overruled:
+            measured = self.summary(replace(diagnosis, verdict=machine, overruled=None))
+            return self.sentence(
+                "overruled", verdict=self.verdicts[machine].lower(), summary=measured
+            )
         match diagnosis.verdict:
             case Verdict.SOUND:
                 return self._sound(diagnosis.performance)
@@ -110,7 +95,7 @@ class Wording:
     def _faulty(self, diagnosis: Diagnosis) -> str:
         if not diagnosis.findings:
             return self.message(diagnosis.shortfalls[0])
-        names = self._words["in_a_sentence"]
+        names = self.words["in_a_sentence"]
         with_loss = "faulty_with_least_loss" if diagnosis.loss_is_least else "faulty_with_loss"
         return self.sentence(
             with_loss if diagnosis.power_lost > 0 else "faulty",
@@ -155,14 +140,3 @@ class Wording:
             sweeps=result.sweeps,
             spread_pct=self.number(result.isc_spread_pct, 1),
         )
-
-    def listed(self, items: Sequence[str]) -> str:
-        return f" {self._words['and']} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
-
-
-@cache
-def _words_in(language: str) -> dict[str, Any]:
-    file = files(__package__) / "languages" / f"{language}.yaml"
-    if not file.is_file():
-        raise PvtriageError(f'There are no texts in "{language}". Choose "en" or "es".')
-    return yaml.safe_load(file.read_bytes())

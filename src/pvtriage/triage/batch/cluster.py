@@ -1,4 +1,4 @@
-"""Workers on a Ray cluster. A job whose worker dies is run again on another."""
+"""Workers on a Ray cluster. A task whose worker dies is run again on another."""
 
 import logging
 import os
@@ -13,13 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from pvtriage.errors import InputError, PvtriageError
+from pvtriage.output.journal import Done
 from pvtriage.triage.batch.gpus import gpu_request, keep_to_given_gpu
-from pvtriage.triage.batch.jobs import Done, Job
+from pvtriage.triage.batch.tasks import Task
 
 LOCAL = "local"
 _CLIENT_PORT = 10001
 _RETRIES = 3
-_JOBS_PER_CORE = 4  # results are taken in order, so a slow job must not leave the others idle
+_TASKS_PER_CORE = 4  # results are taken in order, so a slow task must not leave the others idle
 _SECONDS_BETWEEN_COUNTS = 10  # of the cores, which come and go
 
 
@@ -37,17 +38,17 @@ class Cluster:
             with self._explaining_failure():
                 self._cores = int(self._ray.cluster_resources().get("CPU", 0))
             self._counted = time.monotonic()
-        return _JOBS_PER_CORE * max(self._cores, 1)
+        return _TASKS_PER_CORE * max(self._cores, 1)
 
-    def start(self, job: Job) -> Callable[[], Done | InputError]:
+    def start(self, task: Task) -> Callable[[], Done | InputError]:
         with self._explaining_failure():
-            return partial(self._outcome, self._attempt.remote(job), job.source)
+            return partial(self._outcome, self._attempt.remote(task), task.source)
 
     def close(self) -> None:
         self._ray.shutdown()
         self._home.cleanup()
 
-    def _outcome(self, reference: Any, source: Path) -> Done | InputError:
+    def _outcome(self, reference: Any, source: Path | str) -> Done | InputError:
         errors = self._ray.exceptions
         with self._explaining_failure():
             try:
@@ -66,9 +67,9 @@ class Cluster:
             ) from None
 
 
-def _attempt(job: Job) -> Done | InputError:
+def _attempt(task: Task) -> Done | InputError:
     keep_to_given_gpu()
-    return job.attempt()
+    return task.attempt()
 
 
 def _connect(address: str) -> Any:

@@ -1,24 +1,26 @@
-"""Running jobs a few at a time, so that memory does not grow with their number."""
+"""Running tasks a few at a time, so that memory does not grow with their number."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
-from typing import Any, Protocol
+from functools import cached_property, partial
+from typing import Any, Protocol, Self
 
+from pvtriage.chunks import in_chunks
 from pvtriage.errors import InputError
 from pvtriage.output.folder import OutputFolder
-from pvtriage.triage.batch.jobs import Done, Job
-from pvtriage.triage.batch.journal import Journal
+from pvtriage.output.journal import Done, Journal
+from pvtriage.triage.batch.tasks import Task
 
-Pending = Callable[[], Done | InputError]  # waits for the outcome
+Outcome = Done | InputError
+Pending = Callable[[], Outcome]  # waits for it
 
 
 class Workers(Protocol):
     def capacity(self) -> int:
-        """How many jobs to have under way."""
+        """How many tasks to have under way."""
 
-    def start(self, job: Job) -> Pending: ...
+    def start(self, task: Task) -> Pending: ...
 
     def close(self) -> None: ...
 
@@ -32,48 +34,78 @@ class _Threads:
     def capacity(self) -> int:
         return 3
 
-    def start(self, job: Job) -> Pending:
-        return self._pool.submit(job.attempt).result
+    def start(self, task: Task) -> Pending:
+        return self._pool.submit(task.attempt).result
 
     def close(self) -> None:
         self._pool.shutdown(cancel_futures=True)
 
 
-def run_jobs(
-    jobs: Iterable[Job], out: OutputFolder | None, ray: str | None = None
-) -> Iterator[Any]:
-    """Each job's record or InputError, in order. `ray` is the address of a cluster to use.
+class Runner:
+    """The workers of one command. `ray` is the address of a cluster to use."""
 
-    With `out`, the jobs' files go there, and a job that an earlier run finished is not repeated.
-    """
-    with ExitStack() as stack:
-        journal = stack.enter_context(closing(Journal(out))) if out else None
-        workers = stack.enter_context(closing(_workers(ray)))
-        under_way: deque[tuple[Job, Any, Pending | None]] = deque()
+    def __init__(self, ray: str | None = None) -> None:
+        self.ray = ray
 
-        def finish() -> Any:
-            job, recalled, pending = under_way.popleft()
-            if pending is None:
-                return recalled
-            outcome = pending()
-            if isinstance(outcome, InputError):
-                return outcome
-            if journal:
-                journal.keep(job, outcome)
-            return outcome.record
+    def __enter__(self) -> Self:
+        return self
 
-        for job in jobs:
-            recalled = journal.recall(job) if journal else None
-            under_way.append((job, recalled, workers.start(job) if recalled is None else None))
-            while len(under_way) >= workers.capacity():
+    def __exit__(self, *_: object) -> None:
+        if "_workers" in vars(self):
+            self._workers.close()
+
+    @cached_property
+    def _workers(self) -> Workers:
+        if self.ray is None:
+            return _Threads()
+        from pvtriage.triage.batch.cluster import Cluster  # Ray is an extra, and slow to import
+
+        return Cluster(self.ray)
+
+    def outcomes(self, tasks: Iterable[Task], out: OutputFolder | None = None) -> Iterator[Outcome]:
+        """In order. With `out`, their files go there, and finished work is not repeated."""
+        journal = Journal(out) if out else None
+        under_way: deque[tuple[Task, Outcome | Pending]] = deque()
+
+        def finish() -> Outcome:
+            task, pending = under_way.popleft()
+            if not callable(pending):
+                return pending
+            if isinstance(outcome := pending(), Done) and journal:
+                journal.keep(task.name, task.fingerprint, outcome)
+            return outcome
+
+        for task in tasks:
+            known = (
+                journal and journal.recall(task.name, task.fingerprint)
+                if callable(task.work)
+                else task.work
+            )
+            under_way.append((task, known or self._workers.start(task)))
+            while under_way and (
+                not callable(under_way[0][1]) or len(under_way) >= self._workers.capacity()
+            ):
                 yield finish()
         while under_way:
             yield finish()
 
+    def run(self, tasks: Iterable[Task], out: OutputFolder | None = None) -> Iterator[Any]:
+        """As `outcomes`, but each task's record or InputError."""
+        return (
+            each.record if isinstance(each, Done) else each for each in self.outcomes(tasks, out)
+        )
 
-def _workers(ray: str | None) -> Workers:
-    if ray is None:
-        return _Threads()
-    from pvtriage.triage.batch.cluster import Cluster  # Ray is an extra, and slow to import
+    def in_batches(
+        self, work: Callable[[list[Any]], Iterable[Any]], items: Iterable[Any]
+    ) -> Iterator[Any]:
+        """What `work` gives for items too small to be a task each. Its errors are raised."""
+        for outcome in self.run(
+            Task("", partial(_listed, work, each), renames=False) for each in in_chunks(items)
+        ):
+            if isinstance(outcome, InputError):
+                raise outcome
+            yield from outcome
 
-    return Cluster(ray)
+
+def _listed(work: Callable[[list[Any]], Iterable[Any]], items: list[Any]) -> Done:
+    return Done(list(work(items)))

@@ -1,19 +1,19 @@
 """The pipeline's curves, each with its source, module, split and the origin of its label."""
 
 import json
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from pvtriage.datasets.iv.labels import labels_of
 from pvtriage.datasets.iv.stores.array_files import read_arrays, write_arrays
-from pvtriage.iv.curves import Curve, Datasheet
+from pvtriage.iv.curves import Curve
 
 SIMULATED, RAW = "simulated", "raw"
 _COLUMNS = ("source", "module", "split", "origin", "severity")
 _POINTS = ("voltage", "current")
-_FACTS = [field.name for field in fields(Curve) if field.name not in _POINTS]
 
 
 @dataclass(frozen=True)
@@ -47,9 +47,11 @@ class Fleet:
 
 def write_fleet(fleet: Fleet, path: Path) -> None:
     curves = fleet.curves
-    facts = [{name: getattr(curve, name) for name in _FACTS} for curve in curves]
+    facts = TypeAdapter(list[Curve]).dump_python(
+        curves, mode="json", exclude={"__all__": set(_POINTS)}
+    )
     arrays = {
-        "facts": np.frombuffer(json.dumps(facts, default=_plain).encode(), np.uint8),
+        "facts": np.frombuffer(json.dumps(facts).encode(), np.uint8),
         "ends": np.cumsum([len(curve.voltage) for curve in curves]),
         **{name: np.concatenate([getattr(curve, name) for curve in curves]) for name in _POINTS},
         **{name: getattr(fleet, name) for name in _COLUMNS},
@@ -64,7 +66,3 @@ def read_fleet(path: Path) -> Fleet:
     for facts, voltage, current in zip(json.loads(arrays["facts"].tobytes()), *points, strict=True):
         curves.append(Curve(voltage=voltage, current=current, **facts))
     return Fleet(curves, *(arrays[name] for name in _COLUMNS))
-
-
-def _plain(value: Datasheet | np.ndarray) -> object:
-    return value.model_dump() if isinstance(value, Datasheet) else value.tolist()

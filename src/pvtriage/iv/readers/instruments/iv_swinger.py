@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from statistics import fmean
 
 from pvtriage.decoding import read_text
+from pvtriage.iv.readers.facts import Facts
 from pvtriage.iv.readers.options import UnreadableError
 from pvtriage.iv.readers.sheets import Sheet
 from pvtriage.iv.readers.sweeps import Sweep
@@ -44,5 +47,7 @@ def read(sheet: Sheet) -> Iterator[Sweep]:
             each for each in map(float, heat) if -70 < each < 130 and each not in (0, 85)
         ],
     }
-    facts = {name: fmean(values) for name, values in readings.items() if values}
+    facts: Facts = {name: fmean(values) for name, values in readings.items() if values}
+    with suppress(ValueError):
+        facts["time"] = datetime.strptime(stamp[1], "%y%m%d_%H_%M_%S")
     return (replace(sweep, facts=facts | sweep.facts) for sweep in sweeps_in_columns(sheet))

@@ -18,6 +18,7 @@ from pvtriage.iv.readers.tables.blocks import Block, Blocks
 from pvtriage.iv.readers.tables.header import Header, describe, listed, missing_column
 from pvtriage.iv.readers.tables.long_table import groups_of, key_columns
 from pvtriage.iv.readers.tables.unnamed import check_commas, column_values, pair_with_product
+from pvtriage.iv.readers.times import times_in_row
 
 Pair = tuple[int, int]  # the columns of one curve's voltage and current
 Column = tuple[Meaning, list[str]]
@@ -49,7 +50,7 @@ def _sweeps_of_block(block: Block, sheet: Sheet) -> Iterator[Sweep]:
     pairs = _measured_pairs(header, block.title, sheet)
     units = {i: _unit(header.meanings[i], i, sample, sheet) for pair in pairs for i in pair}
     stating = header.columns_of(*FACTS, *(KEY_POINTS if len(pairs) == 1 else ()))
-    stated, title = facts_in(beside), fold(block.title.text)
+    stated, title, clocks = facts_in(beside), fold(block.title.text), header.clocks
     for key, rows in groups_of(
         chain(sample, block.rest), key_columns(header, sample, sheet), sample
     ):
@@ -72,6 +73,7 @@ def _sweeps_of_block(block: Block, sheet: Sheet) -> Iterator[Sweep]:
                 own = _own_columns(pair, stating, list(pairs))
                 columns = [(header.meanings[i], [row.cell(i) for row in rows[part]]) for i in own]
                 facts, light = around | facts_of_columns(columns, sheet), _light(columns, sheet)
+                facts |= times_in_row(rows[part.start], clocks, sheet)
                 if meaning.role == "corrected" or at_stc:
                     facts, light = as_corrected(facts, bool(at_stc), sheet), None
                 both = units[pair[0]], units[pair[1]]

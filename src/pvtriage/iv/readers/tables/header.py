@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pvtriage.iv.readers.names import AXES, FACTS, Meaning, Quantity, fold, meaning_of, unit_in
 from pvtriage.iv.readers.options import NoCurveError, ReadOptions, UnreadableError
 from pvtriage.iv.readers.sheets import Row, Sheet
+from pvtriage.iv.readers.times import is_clock
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,10 @@ class Header:
     @property
     def has_both_axes(self) -> bool:
         return bool(self.voltages and self.currents and self.voltages != self.currents)
+
+    @property
+    def clocks(self) -> list[int]:
+        return [i for i, name in enumerate(self.names) if is_clock(name)]
 
     def columns_of(self, *quantities: Quantity | None) -> list[int]:
         return [i for i, meaning in enumerate(self.meanings) if meaning.quantity in quantities]

@@ -13,13 +13,14 @@ from pvtriage.iv.readers.options import UnreadableError
 from pvtriage.iv.readers.sheets import Row, Sheet
 from pvtriage.iv.readers.sweeps import FEWEST_IN_A_SWEEP, Sweep, is_swept
 from pvtriage.iv.readers.tables.header import Header, columns_called, describe, listed
+from pvtriage.iv.readers.times import times_in_row
 
 Points = tuple[np.ndarray, np.ndarray]
 Unpack = Callable[[Row], Points | None]  # None if the row holds anything else
 
 _WRAPPING = re.compile(r"(?:[a-z][\w.]*)?\(|[\[\]){}]")  # [1 2], c(1, 2), [np.float64(1), …]
 _LIST = re.compile(rf"(?:\d[^;|, ]*[;|, ]+\D{{0,12}}){{{FEWEST_IN_A_SWEEP - 1}}}")
-_CLOCK = re.compile("tmst|time|date|fecha|datum|zeit", re.IGNORECASE)
+_DATED = re.compile("tmst|time|date|fecha|datum|zeit", re.IGNORECASE)
 _LOGGER_WORDS = ("", "Smp", "Avg", "TS", "RN")  # below the names, in Campbell's files
 # What a program packed into a cell keeps its own decimal mark, whatever the sheet's.
 IN_A_CELL = Notation()
@@ -79,8 +80,8 @@ def points_in(voltages: list[str], currents: list[str], notation: Notation) -> P
 def sweeps_in_records(sheet: Sheet, names: Row, unpack: Unpack, header: Header) -> Iterator[Sweep]:
     """A sweep for each row below `names`. Rows without points, as at night, are counted."""
     stated = shared(facts_in(row for row in sheet.head if row.line < names.line))
-    clocks = [column for column, name in enumerate(header.names) if _CLOCK.search(name)]
-    labels = header.columns_of(Quantity.LABEL) + clocks + header.columns_of(Quantity.SERIAL)
+    clocks, dated = header.clocks, [i for i, name in enumerate(header.names) if _DATED.search(name)]
+    labels = header.columns_of(Quantity.LABEL) + dated + header.columns_of(Quantity.SERIAL)
     last = [row for row in sheet.head if row.line > names.line and row.cells][-3:]
     labels.sort(key=lambda column: len({row.cell(column) for row in last}) == 1)  # it names none
     labels = columns_called(sheet.options.curve_column or "", header.names) + labels
@@ -93,7 +94,7 @@ def sweeps_in_records(sheet: Sheet, names: Row, unpack: Unpack, header: Header) 
         if points and np.isfinite(points[0] + points[1]).any():
             found = True
             columns = [(header.meanings[i], [row.cell(i)]) for i in stating]
-            facts = stated | facts_of_columns(columns, sheet)
+            facts = stated | facts_of_columns(columns, sheet) | times_in_row(row, clocks, sheet)
             axes = header.voltages, header.currents
             voltage, current = (header.meanings[axis[0]] if axis else Meaning() for axis in axes)
             if current.role == "corrected":

@@ -1,5 +1,7 @@
 # What a customer reads names no flag of the command. Those are under `advice`, for the terminal.
 decimal_mark: "."
+or: or
+classes: {critical: critical, major: major, minor: minor}
 verdicts:
   faulty: faulty
   doubtful grid: doubtful grid
@@ -39,6 +41,16 @@ changes: {new_crack: New crack, grown_crack: Grown crack, lost_area: Lost area, 
 sentences:
   found: "Found {things}."
   unreliable: "Unreliable: {things}."
+  overruled: "A person has set this verdict. By the cells alone it is “{verdict}”: {summary}"
+  twin: The photograph shows the same wafers as that of {serial}. Check that both modules exist.
+  too_many_cells: "Cells with the finding “{what}”: {value}; the most allowed is {limit}."
+  too_large_a_share: "Cells with the finding “{what}”: {value} %; the most allowed is {limit} %."
+  most_cells: "Cells with the finding “{what}”: at most {limit}."
+  most_share: "Cells with the finding “{what}”: at most {limit} %."
+  of_mode: "{what} in mode {modes}"
+  limits_elsewhere: They stand in the report on the whole job.
+  pmp_change: "At STC, Pmp went from {before} W to {after} W: {pct} % ± {uncertainty} %."
+  no_pmp_change: The curves give no change in Pmp, since that takes a datasheet, the irradiance and the temperature.
   nothing: no defect
   no_module: No module or cell was found.
   provisional: "If grid and picture are right, the verdict is: {verdict}."
@@ -91,6 +103,9 @@ warnings:
   cut_off: The module goes on beyond the picture. Only its whole cells were inspected.
   strings_added: Fewer than the usual six strings are lit, so dark ones were assumed beside them.
   half_a_module: This looks like one half of a half-cut module. The other half may be dark.
+  unlike_datasheet: The datasheet gives another number of cells. A row may be wholly dark.
+  unlike_others: The other modules have a row or a column more. That one may be wholly dark.
+  reversed: The later photograph seems to be the earlier one. Check their order.
   too_small: The cells have too few pixels to show a crack. Go closer.
   noisy: The picture is too noisy to judge. Expose for longer, or average several frames.
   blurred: The picture is too blurred to judge. Focus in the infrared, and use a tripod.
@@ -99,7 +114,7 @@ warnings:
   false_colour: The picture was in false colour, and has been turned back into light.
   more_pages: The file has further pages. Only the first was inspected.
   more_modules: Further modules are in the picture. Only this one was inspected.
-  faint_strings: Dark strings at the edge were located by their faint outline. Check the overlay.
+  faint_strings: Dark cells at the edge could be placed only roughly. Check the overlay.
   not_matched: The two photographs do not seem to show the same module, so the changes mean little.
 advice:
   no_module: If there is one, state it with --corners and --grid.
@@ -108,6 +123,8 @@ advice:
   cut_off: Accept that with --grid.
   strings_added: If the module has no more, state its size with --grid.
   half_a_module: If it is, state the module with --corners and --grid.
+  unlike_datasheet: State the module with --corners and --grid.
+  unlike_others: State the module with --corners and --grid.
   more_modules: Inspect them all with --all-modules.
 agreement:
   states: {agree: Agree, photograph only: Photograph only, curve only: Curve only, not judged: Not judged}

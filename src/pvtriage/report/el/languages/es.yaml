@@ -1,4 +1,6 @@
 decimal_mark: ","
+or: o
+classes: {critical: crítico, major: mayor, minor: menor}
 verdicts:
   faulty: defectuoso
   doubtful grid: cuadrícula dudosa
@@ -38,6 +40,16 @@ changes: {new_crack: Fisura nueva, grown_crack: Fisura mayor, lost_area: Superfi
 sentences:
   found: "Resultado: {things}."
   unreliable: "Poco fiable: {things}."
+  overruled: "Una persona fijó este veredicto. Según las celdas es «{verdict}»: {summary}"
+  twin: La fotografía muestra las mismas obleas que la de {serial}. Compruebe que existen ambos módulos.
+  too_many_cells: "Celdas con el hallazgo «{what}»: {value}; se admiten como máximo {limit}."
+  too_large_a_share: "Celdas con el hallazgo «{what}»: {value} %; se admite como máximo el {limit} %."
+  most_cells: "Celdas con el hallazgo «{what}»: como máximo {limit}."
+  most_share: "Celdas con el hallazgo «{what}»: como máximo el {limit} %."
+  of_mode: "{what} en modo {modes}"
+  limits_elsewhere: Figuran en el informe de todo el trabajo.
+  pmp_change: "En STC, Pmp pasó de {before} W a {after} W: {pct} % ± {uncertainty} %."
+  no_pmp_change: Las curvas no dan el cambio de Pmp, pues hacen falta la ficha técnica, la irradiancia y la temperatura.
   nothing: ningún defecto
   no_module: No se encontró ningún módulo ni célula.
   provisional: "Si la cuadrícula y la imagen son correctas, el veredicto es: {verdict}."
@@ -91,6 +103,9 @@ warnings:
   cut_off: El módulo sigue fuera de la imagen. Solo se inspeccionaron sus células enteras.
   strings_added: Lucen menos de las seis cadenas habituales, así que se supusieron otras oscuras a su lado.
   half_a_module: Parece la mitad de un módulo de medias células. La otra mitad puede estar oscura.
+  unlike_datasheet: La ficha técnica da otro número de celdas. Puede haber una fila completamente oscura.
+  unlike_others: Los demás módulos tienen una fila o una columna más. Esa puede estar completamente oscura.
+  reversed: La fotografía posterior parece ser la anterior. Compruebe su orden.
   too_small: Las células tienen muy pocos píxeles para mostrar una fisura. Acérquese.
   noisy: La imagen tiene demasiado ruido. Exponga más tiempo o promedie varias tomas.
   blurred: La imagen está demasiado borrosa. Enfoque en el infrarrojo y use un trípode.
@@ -99,7 +114,7 @@ warnings:
   false_colour: La imagen estaba en falso color y se ha vuelto a convertir en luz.
   more_pages: El archivo tiene más páginas. Solo se inspeccionó la primera.
   more_modules: Hay más módulos en la imagen. Solo se inspeccionó este.
-  faint_strings: Las cadenas oscuras del borde se situaron por su débil contorno. Revise la imagen marcada.
+  faint_strings: Las células oscuras del borde solo pudieron situarse de forma aproximada. Revise la imagen marcada.
   not_matched: Las dos fotografías no parecen del mismo módulo, así que los cambios dicen poco.
 advice:
   no_module: Si lo hay, indíquelo con --corners y --grid.
@@ -108,6 +123,8 @@ advice:
   cut_off: Acéptelo con --grid.
   strings_added: Si el módulo no tiene más, indique su tamaño con --grid.
   half_a_module: Si es así, indique el módulo con --corners y --grid.
+  unlike_datasheet: Indique el módulo con --corners y --grid.
+  unlike_others: Indique el módulo con --corners y --grid.
   more_modules: Inspecciónelos todos con --all-modules.
 agreement:
   states: {agree: Coinciden, photograph only: Solo la fotografía, curve only: Solo la curva, not judged: Sin juzgar}

@@ -41,6 +41,7 @@ sentences:
   faulty_with_least_loss: The curve shows {found}, and gives at least {lost} W ({lost_pct} %) less than the ideal.
   measure again: The sweep failed, so measure again before judging the module. {cause}
   unclassified: The curve could not be judged.
+  overruled: "A person has set this verdict. By the measurement alone it is “{verdict}”: {summary}"
   repeatable: The {sweeps} sweeps of {serial} agree within {spread_pct} % in Isc.
   not_repeatable: The {sweeps} sweeps of {serial} differ by {spread_pct} % in Isc, more than 2 %. Check the light and the leads.
   performance: "{factor} % ({low} to {high} %)"
@@ -50,9 +51,11 @@ sentences:
   written: Reports written. Start with {page}
   pdfs_limited: The worst {shown} of {total} have a PDF; --max-pdfs sets how many.
   plant_sound: "Faulty curves: none of {total}."
+  plant_count: "Faulty curves: {faulty} of {total}."
   plant_faulty: "Faulty curves: {faulty} of {total}. They lose about {lost} kW."
   plant_rated: "Faulty curves: {faulty} of {total}. At STC they lose {lost} kW."
   plant_gives: Together, those judged give {share} % of the expected {rated} kW.
+  plant_unnamed: "{count} sweeps in {files} have no serial number or name, so they may be one module's and are not added up."
   plant_open: "Neither faulty nor surely sound: {count}."
   plant_dim: "Curves in too little light for acceptance: {count}."
   visits_limited: The first {shown} of {total} are listed.
@@ -103,6 +106,7 @@ messages:
   half_disconnected: Probably one of the module's two parallel halves is open.
   shunted_cells: Probably shade or dirt that deepens gradually from cell to cell, potential-induced degradation, or shunted or cracked cells.
   resistive_contacts: Probably corroded joints, a bad connector or long leads.
+  cracks_seen: The photograph shows cracks in {cells} cells, which are the likely cause.
   one_mismatch: Shade, dirt or a broken cell makes a bypass diode conduct.
   several_mismatches: Shade, dirt or broken cells affect several substrings to different degrees.
   thin_film_mismatch: Shade, dirt or damage limits some of the cell stripes.
@@ -176,6 +180,7 @@ labels:
   performance_short: Perf.
   against_peers: Power against peers
   shortfall: Power
+  time: Time
   irradiance: Irradiance
   temperature: Cell temperature
   points: Points

@@ -41,6 +41,7 @@ sentences:
   faulty_with_least_loss: La curva presenta {found}, y entrega al menos {lost} W ({lost_pct} %) menos que la ideal.
   measure again: La medición falló; repítala antes de evaluar el módulo. {cause}
   unclassified: No se pudo evaluar la curva.
+  overruled: "Una persona fijó este veredicto. Según la sola medición es «{verdict}»: {summary}"
   repeatable: Los {sweeps} barridos de {serial} coinciden en Isc dentro de un {spread_pct} %.
   not_repeatable: Los {sweeps} barridos de {serial} difieren un {spread_pct} % en Isc, más del 2 %. Revise la luz y los cables.
   performance: "{factor} % (de {low} a {high} %)"
@@ -50,9 +51,11 @@ sentences:
   written: Informes guardados. Empiece por {page}
   pdfs_limited: Tienen PDF los {shown} peores de {total}; --max-pdfs fija cuántos.
   plant_sound: "Curvas con fallas: ninguna de {total}."
+  plant_count: "Curvas con fallas: {faulty} de {total}."
   plant_faulty: "Curvas con fallas: {faulty} de {total}. Pierden unos {lost} kW."
   plant_rated: "Curvas con fallas: {faulty} de {total}. En STC pierden {lost} kW."
   plant_gives: En conjunto, las evaluadas entregan el {share} % de los {rated} kW esperados.
+  plant_unnamed: "{count} barridos de {files} no tienen número de serie ni nombre; pueden ser de un mismo módulo, así que no se suman."
   plant_open: "Sin fallas confirmadas ni descartadas: {count}."
   plant_dim: "Curvas con luz insuficiente para la aceptación: {count}."
   visits_limited: Se listan las primeras {shown} de {total}.
@@ -103,6 +106,7 @@ messages:
   half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
   shunted_cells: Probablemente sombra o suciedad que aumenta gradualmente de una celda a otra, degradación inducida por potencial, o celdas agrietadas o con fugas.
   resistive_contacts: Probablemente soldaduras corroídas, un conector defectuoso o cables largos.
+  cracks_seen: La fotografía muestra grietas en {cells} celdas, que son la causa probable.
   one_mismatch: Una sombra, suciedad o una celda rota hace conducir un diodo de bypass.
   several_mismatches: Sombras, suciedad o celdas rotas afectan a varias subcadenas en distinto grado.
   thin_film_mismatch: Una sombra, suciedad o un daño limita algunas franjas de celdas.
@@ -176,6 +180,7 @@ labels:
   performance_short: Rend.
   against_peers: Potencia frente a sus pares
   shortfall: Potencia
+  time: Fecha y hora
   irradiance: Irradiancia
   temperature: Temperatura de celda
   points: Puntos

@@ -1,1 +1,0 @@
-"""From a module's cells to their measures and a verdict."""

@@ -1,0 +1,1 @@
+"""What a photograph shows, in figures. Nothing here knows a limit."""

@@ -1,0 +1,53 @@
+"""The layers of defects that are marked in a picture, and the length of its lines."""
+
+from collections.abc import Sequence
+from enum import IntEnum
+
+import cv2
+import numpy as np
+
+
+class Layer(IntEnum):
+    CRACK = 1
+    INACTIVE = 2
+    GRIDLINE = 3
+    UNEVEN = 4
+
+
+# Under the names of either class scheme.
+LAYER_OF_CLASS = {
+    "crack": Layer.CRACK,
+    **dict.fromkeys(("inactive", "dead_cell", "dark_zone"), Layer.INACTIVE),
+    "gridline": Layer.GRIDLINE,
+}
+CORROSION_CLASSES = ("corrosion_rbn", "corrosion_cell")
+# Classes that are worth naming, but by themselves cost no power.
+MARK_CLASSES = (
+    *("crack_rbn_edge", "rings", "material", "belt_mark"),
+    *("edge_dark", "scuff", "brightening", "star"),
+)
+_SPECK = 0.04  # in lengths of the cell's longer side: a shorter mark is noise
+
+
+def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
+    """A model's labels as indices of Layer, with 0 for all else."""
+    table = np.zeros(256, np.uint8)
+    table[: len(classes)] = [LAYER_OF_CLASS.get(name, 0) for name in classes]
+    return cv2.LUT(labels, table)
+
+
+def line_lengths(mask: np.ndarray) -> list[float]:
+    """The length of each thin, connected mark with its branches, in the mask's longer side."""
+    if not mask.any():
+        return []
+    mask = mask.astype(np.uint8)
+    count, marks, stats, _ = cv2.connectedComponentsWithStats(mask)
+    rounds = np.zeros(count)
+    for outline in cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]:
+        x, y = outline[0, 0]
+        # Smoothed, since a staircase of pixels is longer than the line that it draws.
+        rounds[marks[y, x]] += cv2.arcLength(cv2.approxPolyDP(outline, 1, True), True)
+    # An outline runs along both sides of a line, and across both of its ends.
+    widths = stats[1:, cv2.CC_STAT_AREA] / (rounds[1:] / 2 + 1)
+    lengths = (rounds[1:] / 2 - widths + 1) / max(mask.shape)
+    return lengths[lengths >= _SPECK].tolist()

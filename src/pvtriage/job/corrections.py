@@ -1,0 +1,132 @@
+"""What a person has changed. It is kept beside the measurement, with who, when and why."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from pvtriage.el.judge.findings import Restated
+from pvtriage.el.measure.measures import ModuleMeasures
+from pvtriage.job.entries import Entry, Kind, Measured, PhotographEntry, Stored
+from pvtriage.settings.inspection import GridHints
+
+Cell = tuple[int, int]  # row and column, from 1
+
+
+class Signature(Stored):
+    by: str
+    reason: str
+    at: datetime
+
+
+class Change(Stored):
+    """Of one cell, of the grid, or of the verdict; or the measurement is dropped."""
+
+    cell: Cell | None = None
+    said: Restated | None = None  # of that cell
+    hints: GridHints | None = None
+    verdict: str | None = None
+    drop: bool = False
+
+    @property
+    def target(self) -> Cell | str:
+        """A later change of the same thing replaces it."""
+        return self.cell or ("grid" if self.hints else "verdict" if self.verdict else "drop")
+
+
+class Correction(Stored):
+    number: int
+    kind: Kind
+    id: str  # of the entry
+    content: str | None  # likewise, as it was then
+    change: Change
+    signature: Signature
+    was: tuple[str, ...] = ()  # the machine's findings, grid or verdict at that time
+    grid: ModuleMeasures | None = None  # that a cell was in, with the last cell alone
+    measured: Measured | None = None  # again, under a corrected grid
+    measured_beside: str = ""  # the recipe of the entry, when that was done
+    undone: Signature | None = None
+
+
+class State(StrEnum):
+    IN_FORCE = "in force"
+    REPLACED = "replaced"
+    UNDONE = "undone"
+    # Set aside, until what it was about is back.
+    OTHER_GRID = "other grid"
+    OTHER_CONTENT = "other content"
+
+
+SET_ASIDE = (State.OTHER_GRID, State.OTHER_CONTENT)
+
+
+class Applied(NamedTuple):
+    correction: Correction
+    state: State
+
+
+@dataclass
+class Corrected:
+    """What the corrections of one entry come to."""
+
+    history: list[Applied] = field(default_factory=list)
+    in_force: dict[Cell | str, Correction] = field(default_factory=dict)  # by their target
+
+    @property
+    def is_dropped(self) -> bool:
+        return "drop" in self.in_force
+
+    @property
+    def verdict(self) -> str | None:
+        return self.in_force["verdict"].change.verdict if "verdict" in self.in_force else None
+
+    @property
+    def cells(self) -> dict[Cell, Restated]:
+        changes = (each.change for each in self.in_force.values())
+        return {each.cell: each.said for each in changes if each.cell and each.said}
+
+    def measured(self, entry: PhotographEntry) -> Measured:
+        regridded = self.in_force.get("grid")
+        return (regridded and regridded.measured) or entry.measured
+
+
+def corrected(entry: Entry | None, corrections: Sequence[Correction]) -> Corrected:
+    """`corrections` are those of its id, the earliest first. The entry may have gone since."""
+    found, states = Corrected(), {}
+    content = entry and corrections and entry.content
+    # The grid decides what a row and a column mean, so it goes first.
+    for each in sorted(corrections, key=lambda each: each.change.target != "grid"):
+        if each.undone:
+            states[each.number] = State.UNDONE
+        elif entry is None or (each.content and each.content != content):
+            states[each.number] = State.OTHER_CONTENT
+        elif (
+            each.grid
+            and isinstance(entry, PhotographEntry)
+            and not _is_same_grid(each.grid, found.measured(entry).measures)
+        ):
+            states[each.number] = State.OTHER_GRID
+        else:
+            if earlier := found.in_force.get(each.change.target):
+                states[earlier.number] = State.REPLACED
+            found.in_force[each.change.target], states[each.number] = each, State.IN_FORCE
+    found.history = [Applied(each, states[each.number]) for each in corrections]
+    return found
+
+
+def outline_of(measures: ModuleMeasures) -> ModuleMeasures:
+    """As much as tells its grid from another."""
+    return ModuleMeasures(measures.cells[-1:], measures.corners)
+
+
+def _is_same_grid(one: ModuleMeasures, other: ModuleMeasures) -> bool:
+    """A new model or release may move the corners a little, but not by half a cell."""
+    if one.shape != other.shape:
+        return False
+    corners, others = np.array(one.corners), np.array(other.corners)
+    width, height = np.linalg.norm(np.diff(corners[:3], axis=0), axis=1)
+    cell = min(height / one.shape[0], width / one.shape[1])
+    return bool(np.linalg.norm(corners - others, axis=1).max() < cell / 2)

@@ -1,0 +1,1 @@
+"""The one report on a whole job, which a person signs."""
