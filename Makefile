@@ -7,7 +7,7 @@ INSTALLED := .venv/installed
 INSTALL ?= $(BIN)/pip install
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint lowest gpu sweep benchmark shipped claims claims-eps paper
+.PHONY: repro test lint lowest gpu gpu-check sweep benchmark shipped claims claims-eps paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -52,6 +52,9 @@ $(INSTALLED): pyproject.toml constraints.txt
 gpu: $(INSTALLED)
 	if $(BIN)/pip show --quiet onnxruntime; then $(BIN)/pip uninstall --yes onnxruntime onnxruntime-gpu; fi
 	$(BIN)/pip show --quiet onnxruntime-gpu || $(BIN)/pip install --constraint constraints.txt onnxruntime-gpu
+
+gpu-check: .venv/baselines gpu
+	$(BIN)/python -m benchmarks.gpu
 
 .venv/baselines: $(INSTALLED)
 	$(BIN)/pip install --constraint constraints.txt --editable ".[baselines]"

@@ -16,13 +16,10 @@ from pvtriage.evaluation.anomaly.comparison import compare
 from pvtriage.evaluation.anomaly.page import Evaluator
 from pvtriage.models.anomaly.batches import Batches
 from pvtriage.models.anomaly.examples import SCHEME, read_examples
-from pvtriage.models.anomaly.fusion_head import FusionHead
 from pvtriage.models.anomaly.methods import build_detector
-from pvtriage.models.anomaly.threshold import as_input
 from pvtriage.models.anomaly.train import train_detectors
 from pvtriage.models.training import Run
-from pvtriage.project.profiles import profile_params
-from pvtriage.settings.anomaly import AnomalyEvaluation, AnomalyParams, AnomalyRecipe, Budget
+from pvtriage.settings.anomaly import AnomalyEvaluation, AnomalyRecipe, Budget
 from pvtriage.settings.base import validate
 
 RATE = 0.02
@@ -181,34 +178,3 @@ def test_a_missing_anomalib_says_what_to_install(monkeypatch):
 def test_a_recipe_whose_parts_do_not_fit_is_refused(change, message):
     with pytest.raises(InputError, match=message):
         validate(AnomalyRecipe, EI_AE | change, "params.yaml")
-
-
-@pytest.mark.full_size
-@pytest.mark.parametrize(
-    "name",
-    [
-        *("autoencoder", "edgrec", "supervised_unet", "autoencoder_seg", "ei_ae"),
-        pytest.param("draem", marks=ANOMALIB),
-    ],
-)
-def test_a_network_of_the_paper_profile_takes_a_step(name):
-    paper = validate(AnomalyParams, profile_params("paper")["anomaly"], "paper")
-    recipe, size = paper.models[name], paper.selection.crop
-    grain = np.random.default_rng(0).integers(150, 200, (size, size), np.uint8)
-    shown, sound, mask = Batches([grain], size, {"squares": 1}, recipe.augmentation).batch(1, 0)
-    shown, sound = as_input(shown, recipe.zoom), as_input(sound, recipe.zoom)
-    mask = torch.nn.functional.interpolate(mask, shown.shape[2:])
-
-    def step(network):
-        weights = [each for each in network.parameters() if each.requires_grad]
-        before = torch.nn.utils.parameters_to_vector(each.contiguous() for each in weights)
-        network.loss(shown, sound, mask).backward()
-        torch.optim.Adam(weights).step()
-        after = torch.nn.utils.parameters_to_vector(each.contiguous() for each in weights)
-        assert after.isfinite().all()
-        assert not torch.equal(before, after)
-
-    step(network := build_detector(recipe.model_copy(update={"pretrained": False})))
-    if recipe.head:
-        assert shown.shape[-1] == 1024
-        step(FusionHead(network, recipe.head))

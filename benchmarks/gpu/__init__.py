@@ -1,0 +1,1 @@
+"""The checks to run once on a machine with a GPU."""
