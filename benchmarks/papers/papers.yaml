@@ -244,9 +244,20 @@
   figures:
     - {what: 'the network for EM1: F1', theirs: 0.88, ours: thesis thesis_published.f1.EM1}
     - {what: 'the network for F3: F1', theirs: 0.82, ours: thesis thesis_published.f1.F3}
+    - {what: 'the colour rule for EM2: precision', theirs: 1, ours: thesis thesis_published.by_rule.em2_colour.precision}
+    - {what: 'the colour rule for F2: recall', theirs: 0.5, ours: thesis thesis_published.by_rule.f2_colour.recall}
+    - {what: 'the colour rule for F5: recall', theirs: 1, ours: thesis thesis_published.by_rule.f5_colour.recall}
+    - {what: 'the colour rule for F6: recall', theirs: 1, ours: thesis thesis_published.by_rule.f6_colour.recall}
   claims:
     - {what: A small network finds EM1 (F1 above 0.8), theirs: 0.88, ours: thesis thesis_calibrated.f1.EM1, above: 0.8}
     - {what: A small network finds F3 (F1 above 0.8), theirs: 0.82, ours: thesis thesis_calibrated.f1.F3, above: 0.8}
+    - {what: A colour rule alone finds EM2 (F1 above 0.8), ours: thesis thesis_calibrated.by_rule.em2_colour.f1, above: 0.8}
+    - {what: A colour rule alone finds F1 (F1 above 0.8), ours: thesis thesis_calibrated.by_rule.f1_colour.f1, above: 0.8}
+    - {what: A colour rule alone finds F2 (F1 above 0.8), ours: thesis thesis_calibrated.by_rule.f2_colour.f1, above: 0.8}
+    - {what: A colour rule alone finds F5 (F1 above 0.8), ours: thesis thesis_calibrated.by_rule.f5_colour.f1, above: 0.8}
+    - {what: A colour rule alone finds F6 (F1 above 0.8), ours: thesis thesis_calibrated.by_rule.f6_colour.f1, above: 0.8}
   remarks: >-
     The figures are with the published thresholds, and the claims with thresholds calibrated on our
-    training curves. The thesis calls its classifiers precise without a bound; 0.8 is ours.
+    training curves. The thesis calls its classifiers precise without a bound; 0.8 is ours. Its
+    rules for F2, F5 and F6 had four, one and one case to find. Our images only
+    [stand in for its flasher's](iv-thesis.md#the-images), so a rule that fails here may work there.
