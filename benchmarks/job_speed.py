@@ -14,6 +14,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.browser import COMMAND
 from benchmarks.el_twins import random_prints
 from pvtriage.el.images import read_image
 from pvtriage.el.measure.measures import CellMeasures, ModuleMeasures, Quality
@@ -23,7 +24,6 @@ from pvtriage.job.store import Store, name_for
 from pvtriage.triage.measure import entry_for
 
 EXAMPLE = Path(__file__).parents[1] / "examples/el/roof-1.jpg"
-COMMAND = [sys.executable, "-c", "from pvtriage.cli.main import main; main()"]
 
 
 def drawn_measures(

@@ -6,7 +6,8 @@ import pytest
 from pvtriage.project import profiles  # before onnxruntime, whose telemetry pvtriage turns off
 
 pytest_plugins = [
-    f"tests.fixtures.{name}" for name in ("curves", "files", "jobs", "photographs", "releases")
+    f"tests.fixtures.{name}"
+    for name in ("browser", "curves", "files", "jobs", "photographs", "releases")
 ]
 
 # No test depends on the user's parameters, variables or GPU. So all profiles lie over the tests'

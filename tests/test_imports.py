@@ -9,7 +9,7 @@ import pytest
 from pvtriage.project.code import Code
 
 ROOT = Path(__file__).parents[1]
-TECHNICIAN = ["triage", "report", "job", "iv", "el"]
+TECHNICIAN = ["app", "triage", "report", "job", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
 BASE = [
     *("settings", "decoding", "device", "discovery", "output", "own_files", "files"),

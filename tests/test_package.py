@@ -32,6 +32,8 @@ def test_the_commands_run_from_the_wheel(tmp_path):
     assert json.loads(command("iv", "diagnose", curve, "--json", "--out", "iv"))["id"] == "roof-1"
     photograph = next((ROOT / "examples/el").glob("*.jpg"))
     assert json.loads(command("el", "inspect", photograph, "--json", "--out", "el"))["rows"] > 1
+    for file in (ROOT / "src/pvtriage/app").glob("[sl]*/*"):  # static and languages
+        assert (tmp_path / "site" / file.relative_to(ROOT / "src")).is_file()
     command("init", "project")
     for name in ("dvc.yaml", "stages/el/train.py", "src/pvtriage/shipped/el/model.onnx"):
         assert (tmp_path / "project" / name).read_bytes() == (ROOT / name).read_bytes()

@@ -17,3 +17,7 @@ class InputError(PvtriageError):
 
     def __str__(self) -> str:
         return f"{self.path}: {self.cause}"
+
+
+class LockedError(InputError):
+    """Another program is writing there."""

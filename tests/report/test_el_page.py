@@ -2,20 +2,7 @@ import io
 import shutil
 
 import numpy as np
-import pytest
 from PIL import Image
-from playwright.sync_api import sync_playwright
-
-
-@pytest.fixture
-def page():
-    chromium = shutil.which("chromium") or shutil.which("google-chrome")
-    if chromium is None:
-        pytest.skip("needs chromium on PATH")
-    with sync_playwright() as playwright:
-        # The page is a file, so the browser has no reason to look any name up.
-        offline = ["--host-resolver-rules=MAP * ~NOTFOUND"]
-        yield playwright.chromium.launch(executable_path=chromium, args=offline).new_page()
 
 
 def red_pixels(element):

@@ -1,7 +1,6 @@
 """`pvtriage report` and `pvtriage correct`: work on a job that has its measurements."""
 
 import re
-from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -59,12 +58,6 @@ def _parse_cell(context: click.Context, param: click.Parameter, text: str | None
     return text and tuple(map(int, found.groups()))  # type: ignore[union-attr]
 
 
-def _not_blank(context: click.Context, param: click.Parameter, text: str) -> str:
-    if not 0 < len(text := " ".join(text.encode(errors="replace").decode().split())) <= 1000:
-        raise click.BadParameter("it takes 1 to 1,000 characters.")
-    return text
-
-
 @click.command()
 @job_argument
 @click.argument("name", metavar="ID")
@@ -91,14 +84,12 @@ def _not_blank(context: click.Context, param: click.Parameter, text: str) -> str
 @click.option(
     "--verdict", metavar="NAME", help="Such as sound or faulty, in place of the machine's."
 )
+@options.irradiance_option
+@options.temperature_option
 @click.option("--drop", is_flag=True, help="Leave this measurement out.")
 @click.option("--undo", is_flag=True, help="Take back its latest correction, or that of --cell.")
-@click.option(
-    "--by", required=True, metavar="NAME", callback=_not_blank, help="Who makes the correction."
-)
-@click.option(
-    "--reason", required=True, metavar="TEXT", callback=_not_blank, help="The report prints it."
-)
+@click.option("--by", required=True, metavar="NAME", help="Who makes the correction.")
+@click.option("--reason", required=True, metavar="TEXT", help="The report prints it.")
 @options.model_option
 def correct(
     folder: Path, name: str, undo: bool, by: str, reason: str, model: Path | None, **asked: Any
@@ -116,9 +107,10 @@ def correct(
     from pvtriage.triage.report import Reports
 
     change = _change(undo, **asked)
-    signature = Signature(
-        by=by, reason=reason, at=datetime.now().astimezone().replace(microsecond=0)
-    )
+    try:
+        signature = Signature.now(by, reason)
+    except PvtriageError as error:
+        raise click.BadParameter(str(error), param_hint="--by and --reason") from None
     check_is_job(folder)
     with working_on(folder, (), Said(), None) as job:
         corrector = Corrector(job.store, job.terms.criteria, signature, model and model.absolute())
@@ -149,20 +141,26 @@ def _change(
     mode: str | None,
     verdict: str | None,
     drop: bool,
+    irradiance: float | None,
+    temperature: float | None,
     **hints: str | None,
 ) -> Any:
-    from pvtriage.job.corrections import Change
+    from pvtriage.job.corrections import Change, Conditions
     from pvtriage.settings.base import validate
     from pvtriage.settings.inspection import GridHints
     from pvtriage.triage.correct import restatement
 
     hints = options.given(**hints)
-    if sum(map(bool, (findings, hints, verdict, drop, undo))) != 1:
+    given = options.given(irradiance=irradiance, temperature=temperature)
+    if sum(map(bool, (findings, hints, given, verdict, drop, undo))) != 1:
         raise click.UsageError(
-            "Give one of --finding, --grid with --corners, --verdict, --drop or --undo."
+            "Give one of --finding, --grid with --corners, the conditions, --verdict, --drop "
+            "or --undo."
         )
     if (bool(cell) != bool(findings) and not undo) or ((share or mode) and not findings):
         raise click.UsageError("--cell, --finding, --share and --mode go together.")
+    if undo:
+        return None
     try:
         said = restatement(",".join(findings).split(","), share, mode) if findings else None
     except PvtriageError as error:
@@ -170,4 +168,11 @@ def _change(
     with options.as_usage_errors():
         grid = validate(GridHints, hints, "") if hints else None
     named = verdict and re.sub("[-_]", " ", verdict).strip().lower()
-    return Change(cell=cell, said=said, hints=grid, verdict=named, drop=drop)
+    return Change(
+        cell=cell,
+        said=said,
+        hints=grid,
+        conditions=Conditions(**given) if given else None,
+        verdict=named,
+        drop=drop,
+    )

@@ -10,6 +10,7 @@ from pvtriage.cli.data import data
 from pvtriage.cli.el import el
 from pvtriage.cli.iv import iv
 from pvtriage.cli.job import correct, report
+from pvtriage.cli.open import open_command
 from pvtriage.errors import PvtriageError
 
 
@@ -23,7 +24,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[correct, data, el, iv, report])
+@click.group(cls=_Commands, commands=[correct, data, el, iv, open_command, report])
 @click.version_option(package_name="pvtriage")
 def main() -> None:
     """Triage solar modules from I-V curves and electroluminescence images."""

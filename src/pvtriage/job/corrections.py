@@ -1,19 +1,32 @@
 """What a person has changed. It is kept beside the measurement, with who, when and why."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
+from pydantic import Field, model_validator
 
 from pvtriage.el.judge.findings import Restated
 from pvtriage.el.measure.measures import ModuleMeasures
-from pvtriage.job.entries import Entry, Kind, Measured, PhotographEntry, Stored
+from pvtriage.errors import PvtriageError
+from pvtriage.iv.curves import Curve
+from pvtriage.job.entries import (
+    CurveEntry,
+    Entry,
+    FileName,
+    Kind,
+    Measured,
+    PhotographEntry,
+    Stored,
+)
+from pvtriage.settings.base import Settings
 from pvtriage.settings.inspection import GridHints
 
 Cell = tuple[int, int]  # row and column, from 1
+_LONGEST_TEXT = 1000
 
 
 class Signature(Stored):
@@ -21,20 +34,46 @@ class Signature(Stored):
     reason: str
     at: datetime
 
+    @classmethod
+    def now(cls, by: str, reason: str) -> Self:
+        by, reason = (
+            " ".join(each.encode(errors="replace").decode().split()) for each in (by, reason)
+        )
+        if not all(0 < len(each) <= _LONGEST_TEXT for each in (by, reason)):
+            raise PvtriageError(f"a name and a reason take 1 to {_LONGEST_TEXT:,} characters.")
+        return cls(by=by, reason=reason, at=datetime.now().astimezone().replace(microsecond=0))
+
+
+class Conditions(Settings):
+    irradiance: float | None = Field(None, ge=0, le=2000)
+    temperature: float | None = Field(None, ge=-60, le=120)
+
 
 class Change(Stored):
-    """Of one cell, of the grid, or of the verdict; or the measurement is dropped."""
+    """Of one cell, the grid, a curve's conditions or the verdict; or the measurement is dropped."""
 
     cell: Cell | None = None
     said: Restated | None = None  # of that cell
+    mask: FileName | None = None  # its marks, if they were repainted
+    conditions: Conditions | None = None
     hints: GridHints | None = None
     verdict: str | None = None
     drop: bool = False
 
+    @model_validator(mode="after")
+    def _is_one(self) -> Self:
+        given = (self.said, self.conditions, self.hints, self.verdict, self.drop)
+        if sum(map(bool, given)) != 1 or bool(self.cell) != bool(self.said):
+            raise ValueError(
+                "a correction changes one cell, the grid, the conditions or the verdict"
+            )
+        return self
+
     @property
     def target(self) -> Cell | str:
         """A later change of the same thing replaces it."""
-        return self.cell or ("grid" if self.hints else "verdict" if self.verdict else "drop")
+        kinds = {"grid": self.hints, "conditions": self.conditions, "verdict": self.verdict}
+        return self.cell or next((name for name, given in kinds.items() if given), "drop")
 
 
 class Correction(Stored):
@@ -49,6 +88,15 @@ class Correction(Stored):
     measured: Measured | None = None  # again, under a corrected grid
     measured_beside: str = ""  # the recipe of the entry, when that was done
     undone: Signature | None = None
+
+    @property
+    def files(self) -> list[str]:
+        return [*(self.measured.files if self.measured else ()), *filter(None, [self.change.mask])]
+
+    @property
+    def confirms(self) -> bool:
+        """Whether it only says that the machine is right about a cell."""
+        return self.change.said == Restated(self.was)
 
 
 class State(StrEnum):
@@ -87,6 +135,26 @@ class Corrected:
     def cells(self) -> dict[Cell, Restated]:
         changes = (each.change for each in self.in_force.values())
         return {each.cell: each.said for each in changes if each.cell and each.said}
+
+    @property
+    def masks(self) -> dict[Cell, str]:
+        changes = (each.change for each in self.in_force.values())
+        return {each.cell: each.mask for each in changes if each.cell and each.mask}
+
+    def curve(self, entry: CurveEntry) -> Curve:
+        """Under the conditions that a person has given."""
+        made = self.in_force.get("conditions")
+        given = (
+            made.change.conditions.model_dump(exclude_none=True)
+            if made and made.change.conditions
+            else {}
+        )
+        given |= {f"{name}_origin": "given" for name in given}
+        return (
+            replace(entry.curve, id=entry.id, **given)
+            if given or entry.id != entry.curve.id
+            else entry.curve
+        )
 
     def measured(self, entry: PhotographEntry) -> Measured:
         regridded = self.in_force.get("grid")

@@ -11,7 +11,7 @@ from pvtriage.el.judge.verdict import WITHHELD, Judgement, Verdict, judge
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis import findings
 from pvtriage.job.agreement import informed
-from pvtriage.job.corrections import Applied, Corrected, Correction, corrected
+from pvtriage.job.corrections import Applied, Cell, Corrected, Correction, corrected
 from pvtriage.job.entries import Compared, CurveEntry, Entry, Measured, PhotographEntry
 from pvtriage.job.history import Standing, latest, standing_of
 from pvtriage.job.pairing import Pairs, pair
@@ -25,6 +25,7 @@ class JudgedCurve:
     entry: CurveEntry
     diagnosis: findings.Diagnosis
     corrections: Sequence[Applied] = ()
+    alone: findings.Diagnosis | None = None  # before a photograph informed it
 
     @classmethod
     def given(cls, diagnosis: object, caller: str) -> Self:
@@ -54,6 +55,8 @@ class JudgedPhotograph:
     curves: Sequence[JudgedCurve] = ()  # all of its module
     curve: JudgedCurve | None = None  # the one that goes with this photograph
     twins: list[str] = field(default_factory=list)  # other modules that show the same wafers
+    masks: Mapping[Cell, str] = field(default_factory=dict)  # that a person has repainted
+    is_overruled: bool = False
 
     @property
     def urgency(self) -> tuple[float, ...]:
@@ -75,6 +78,7 @@ class JudgedJob:
     pairs: Pairs
     corrections: list[Applied]  # all, the earliest first
     comparisons: list[Compared]  # of which neither photograph was dropped
+    layouts: Counter[Layout]
 
 
 def judge_stored(store: Store, criteria: Criteria) -> JudgedJob:
@@ -121,7 +125,33 @@ def judge_job(
         )
     history = (applied for each in changes.values() for applied in each.history)
     in_order = sorted(history, key=lambda each: each.correction.number)
-    return JudgedJob(criteria, judged, sweeps, pairs, in_order, comparisons)
+    return JudgedJob(criteria, judged, sweeps, pairs, in_order, comparisons, layouts)
+
+
+def judge_again(
+    job: JudgedJob,
+    changed: JudgedPhotograph | JudgedCurve,
+    photographs: Sequence[JudgedPhotograph],
+    corrections: Sequence[Correction],
+) -> None:
+    """In place, after `corrections` of one measurement that bear on no other module."""
+    key, change = (changed.entry.kind, changed.entry.id), corrected(changed.entry, corrections)
+    if isinstance(changed, JudgedCurve) and job.criteria.peers:  # which have not changed
+        vars(changed).update(
+            vars(_overruled(changed.entry, changed.alone or changed.diagnosis, change))
+        )
+    elif isinstance(changed, JudgedCurve):
+        vars(changed).update(vars(judge_curves([changed.entry], job.criteria, {key: change})[0]))
+    for seen in photographs:
+        own = (
+            change
+            if seen is changed
+            else corrected(seen.entry, [each.correction for each in seen.corrections])
+        )
+        again = judge_photograph(seen.entry, job.criteria, seen.curves, own, job.layouts)
+        vars(seen).update(vars(again), twins=seen.twins)
+    others = [each for each in job.corrections if (each.correction.kind, each.correction.id) != key]
+    job.corrections[:] = sorted([*others, *change.history], key=lambda each: each.correction.number)
 
 
 def judge_curves(
@@ -135,19 +165,28 @@ def judge_curves(
     from pvtriage.iv.diagnosis.peers import among_peers
 
     settings, diagnoses = criteria.for_curves(), []
-    for chunk in in_chunks(entries):
-        curves = [e.curve if e.id == e.curve.id else replace(e.curve, id=e.id) for e in chunk]
-        diagnoses += each_alone(curves, settings, [each.opinion for each in chunk])
+    own = [(changes or {}).get((entry.kind, entry.id)) or Corrected() for entry in entries]
+    for chunk in in_chunks(zip(entries, own, strict=True)):
+        # A classifier's opinion was of the curve under its earlier conditions.
+        opinions = [
+            None if "conditions" in change.in_force else entry.opinion for entry, change in chunk
+        ]
+        diagnoses += each_alone(
+            [change.curve(entry) for entry, change in chunk], settings, opinions
+        )
     if settings.peers:
         diagnoses = among_peers(diagnoses, settings)
-    judged = []
-    for entry, diagnosis in zip(entries, diagnoses, strict=True):
-        change = (changes or {}).get((entry.kind, entry.id)) or Corrected()
-        if change.verdict:
-            verdict = findings.Verdict(change.verdict)
-            diagnosis = replace(diagnosis, verdict=verdict, overruled=diagnosis.verdict)
-        judged.append(JudgedCurve(entry, diagnosis, change.history))
-    return judged
+    return list(map(_overruled, entries, diagnoses, own))
+
+
+def _overruled(entry: CurveEntry, diagnosis: findings.Diagnosis, change: Corrected) -> JudgedCurve:
+    machine = diagnosis.overruled or diagnosis.verdict
+    if change.verdict or diagnosis.overruled:
+        verdict = findings.Verdict(change.verdict or machine)
+        diagnosis = replace(
+            diagnosis, verdict=verdict, overruled=machine if change.verdict else None
+        )
+    return JudgedCurve(entry, diagnosis, change.history)
 
 
 def judge_photograph(
@@ -170,10 +209,20 @@ def judge_photograph(
     judgement = under(measured, change)
     untouched = under(entry.measured, Corrected()) if change.in_force else judgement
     if curve:
-        curve.diagnosis = informed(curve.diagnosis, judgement)
+        curve.alone = curve.alone or curve.diagnosis
+        curve.diagnosis = informed(curve.alone, judgement)
     verdict = Verdict(change.verdict or judgement.verdict)
     return JudgedPhotograph(
-        entry, measured, judgement, verdict, untouched.verdict, change.history, curves, curve
+        entry,
+        measured,
+        judgement,
+        verdict,
+        untouched.verdict,
+        change.history,
+        curves,
+        curve,
+        masks=change.masks,
+        is_overruled=bool(change.verdict),
     )
 
 

@@ -55,6 +55,11 @@ class Module:
     def curve(self) -> JudgedCurve | None:
         return _latest(self.curves, [each.curves for each in self.comparisons if each.curves])
 
+    def forget(self) -> None:
+        """What it has concluded, after one of its measurements was judged again."""
+        for name in ("photograph", "curve", "defect_class", "outcome"):
+            vars(self).pop(name, None)
+
     @property
     def entries(self) -> list[Entry]:
         return [*(each.entry for each in self.photographs), *(each.entry for each in self.curves)]

@@ -91,6 +91,10 @@ class Store:
         finally:
             self._database.roll_back()
 
+    def version(self) -> int:
+        """It changes when another program, or another Store, has saved something."""
+        return self._database.run("PRAGMA data_version")[0][0]
+
     def photographs(self) -> list[PhotographEntry]:
         """In the order in which they first came."""
         return self._entries(PhotographEntry)
@@ -125,7 +129,7 @@ class Store:
         for name in ids:
             self._database.run("DELETE FROM entries WHERE kind = ? AND id = ?", kind, name)
 
-    def corrections(self, of: Entry | None = None) -> list[Correction]:
+    def corrections(self, of: Entry | Correction | None = None) -> list[Correction]:
         query = "SELECT correction FROM corrections WHERE ? OR (kind, id) = (?, ?) ORDER BY number"
         rows = self._database.run(query, of is None, of and of.kind, of and of.id)
         return [self._read(Correction, text) for (text,) in rows]
@@ -134,7 +138,7 @@ class Store:
         return self._database.run("SELECT coalesce(max(number), 0) + 1 FROM corrections")[0][0]
 
     def put_correction(self, made: Correction) -> None:
-        files = " ".join(made.measured.files if made.measured else ())
+        files = " ".join(made.files)
         row = made.number, made.kind, made.id, files, made.model_dump_json()
         self._database.run("REPLACE INTO corrections VALUES (?, ?, ?, ?, ?)", *row)
 

@@ -39,9 +39,9 @@ def terms_alone(said: Said) -> Terms:
     return Terms(*_split(said, "limits"))
 
 
-def terms_of(store: Store, said: Said) -> Terms:
-    """Also notes what was said, and gives a new job a job.yaml to fill in."""
-    path = store.folder / JOB_FILE
+def terms_of(store: Store, said: Said, draft: Path | None = None) -> Terms:
+    """Also notes what was said, and gives a new job its job.yaml. A `draft` stands for that."""
+    path = draft or store.folder / JOB_FILE
     if not path.exists() and not path.is_symlink():
         write_bytes((files(__package__) / JOB_FILE).read_bytes(), path)
     content = read_yaml(path) or {}

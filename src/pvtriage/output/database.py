@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from pvtriage.errors import InputError
+from pvtriage.errors import InputError, LockedError
 from pvtriage.files import WriteError
 
 _START_AFRESH = "Delete it to start afresh, or choose another --out."
@@ -20,7 +20,9 @@ class Database:
         """`advice` is for a damaged file, and `patience` the seconds to wait for another writer."""
         self.path, self._advice = path, advice
         with self._explained():
-            self._connection = sqlite3.connect(path, timeout=patience, isolation_level=None)
+            self._connection = sqlite3.connect(
+                path, timeout=patience, isolation_level=None, check_same_thread=False
+            )
 
     def run(self, statement: str, *values: object) -> list[Any]:
         with self._explained():
@@ -42,7 +44,7 @@ class Database:
             match error.sqlite_errorcode & 0xFF:  # the other bits are details
                 case sqlite3.SQLITE_BUSY:
                     cause = "another run is writing here. Wait for it, or choose another --out."
-                    raise InputError(self.path.parent, cause) from None
+                    raise LockedError(self.path.parent, cause) from None
                 case sqlite3.SQLITE_FULL:
                     raise WriteError(errno.ENOSPC, str(error), self.path) from None
                 case sqlite3.SQLITE_IOERR | sqlite3.SQLITE_CANTOPEN | sqlite3.SQLITE_READONLY:

@@ -79,6 +79,10 @@ class OutputFolder:
                 for entry in self.ledger.entries(name):
                     self._remove(entry)
 
+    def has_written(self, name: str) -> bool:
+        """Or found up to date, in this run."""
+        return name in self._current
+
     def name_of(self, name: str) -> str:
         """The name that this run has really used."""
         return self.renamed.get(name, name)

@@ -98,7 +98,7 @@ def read_limits(path: Path) -> dict[str, Any]:
     return limits_in(read_yaml(path), path)
 
 
-def limits_in(content: object, source: Path, key: str = "") -> dict[str, Any]:
+def limits_in(content: object, source: Path | str, key: str = "") -> dict[str, Any]:
     """Checked, and as plain data. Keys may be spelt like the commands' options."""
     if not isinstance(content, dict):
         raise InputError(source, "it should hold lines such as `max_cracked_share: 0.05`.")

@@ -7,17 +7,21 @@ from pathlib import Path
 
 import numpy as np
 
-from pvtriage.el.judge.findings import FINDINGS, UNEVEN, Restated
+from pvtriage.el.judge.findings import FINDINGS, UNEVEN, JudgedCell, Restated, restated
 from pvtriage.el.judge.verdict import Verdict
+from pvtriage.el.measure.brush import Stroke, measures_of, repainted
 from pvtriage.el.photograph import read_photograph
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.iv.diagnosis.findings import Verdict as CurveVerdict
 from pvtriage.job.corrections import Cell, Change, Correction, Signature, corrected, outline_of
 from pvtriage.job.entries import Entry, Measured, PhotographEntry, address_of, path_at
-from pvtriage.job.judged import judge_curves, judge_photograph
+from pvtriage.job.judged import JudgedPhotograph, judge_curves, judge_photograph
 from pvtriage.job.pairing import pair
+from pvtriage.job.pictures import pictures_of, png
 from pvtriage.job.places import fold, placed
-from pvtriage.job.store import Store
+from pvtriage.job.store import Store, name_for
+from pvtriage.report.el.drawing import as_judged
+from pvtriage.report.el.records import cell_record
 from pvtriage.settings.inspection import GridHints
 from pvtriage.settings.job import Criteria
 
@@ -31,9 +35,11 @@ class Corrector:
     signature: Signature
     model: Path | None = None  # for a new grid, in place of the one that measured the photograph
 
-    def correct(self, entries: Sequence[Entry], change: Change) -> list[Correction]:
+    def correct(
+        self, entries: Sequence[Entry], change: Change, files: dict[str, bytes] | None = None
+    ) -> list[Correction]:
         """Of `entries`, those that the change can be about. It is saved when this returns."""
-        files: dict[str, bytes] = {}
+        files = files or {}
         drafts = [self._draft(entry, change, files) for entry in _concerned(entries, change)]
         with self.store.saving():
             first = self.store.next_number()
@@ -44,14 +50,34 @@ class Corrector:
                 self.store.put_correction(each)
         return made
 
-    def undo(self, entries: Sequence[Entry], cell: Cell | None = None) -> list[Correction]:
-        """Their latest correction that stands, or that of one cell. It stays on record."""
+    def repaint(
+        self, seen: JudgedPhotograph, cell: Cell, strokes: Sequence[Stroke]
+    ) -> list[Correction]:
+        """The strokes go over the marks that it has."""
+        judged = _cell_of(seen, cell)
+        layers = pictures_of(seen.measured, self.store.files, seen.masks)[1].read()
+        mask = repainted(as_judged(layers, [cell_record(judged)]), judged.measures.box, strokes)
+        drawn, content = measures_of(mask), png(mask)
+        findings = restated(judged, Restated((), drawn=drawn), self.criteria).findings
+        name = name_for(content, ".png")
+        change = Change(cell=cell, said=Restated(findings, drawn=drawn), mask=name)
+        return self.correct([seen.entry], change, {name: content})
+
+    def undo(
+        self,
+        entries: Sequence[Entry | Correction],
+        cell: Cell | None = None,
+        number: int | None = None,
+    ) -> list[Correction]:
+        """The latest correction that stands, or that of a cell or number. It stays on record."""
         with self.store.saving():
             standing = [
                 each
                 for entry in entries
                 for each in self.store.corrections(entry)
-                if not each.undone and cell in (None, each.change.cell)
+                if not each.undone
+                and cell in (None, each.change.cell)
+                and number in (None, each.number)
             ]
             if not standing:
                 what = "cell {},{} has".format(*cell) if cell else "it has"
@@ -76,24 +102,22 @@ class Corrector:
             change=change,
             signature=self.signature,
         )
+        so_far = corrected(entry, self.store.corrections(entry))
+        earlier = so_far.in_force.get(change.target)
         if not isinstance(entry, PhotographEntry):
+            if change.conditions and earlier and earlier.change.conditions:
+                given = change.conditions.model_dump(exclude_none=True)
+                draft = draft.but(
+                    change=Change(conditions=earlier.change.conditions.model_copy(update=given))
+                )
             (judged,) = judge_curves([entry], self.criteria)  # type: ignore[list-item]
             return draft.but(was=(judged.diagnosis.verdict.value,))
-        so_far = corrected(entry, self.store.corrections(entry))
         seen = judge_photograph(entry, self.criteria, change=so_far)
-        rows, columns = seen.measured.measures.shape
         if change.cell:
-            row, column = change.cell
-            if not (1 <= row <= rows and 1 <= column <= columns):
-                raise InputError(
-                    entry.id,
-                    f"it has {rows} rows and {columns} columns, so no cell {row},{column}.",
-                )
-            cell = seen.judgement.cells[(row - 1) * columns + column - 1]
+            cell = _cell_of(seen, change.cell)
             was = cell.findings if cell.machine_findings is None else cell.machine_findings
             return draft.but(was=was, grid=outline_of(seen.measured.measures))
         if change.hints:
-            earlier = so_far.in_force.get("grid")
             known = dict(earlier.change.hints or ()) if earlier else {}
             hints = GridHints(**known | change.hints.model_dump(exclude_none=True))
             measured = _regridded(self.store, entry, hints, self.model, files)
@@ -102,6 +126,15 @@ class Corrector:
                 change=Change(hints=hints), measured=measured, measured_beside=entry.recipe, was=was
             )
         return draft.but(was=(seen.judgement.verdict.value,))
+
+
+def _cell_of(seen: JudgedPhotograph, cell: Cell) -> JudgedCell:
+    (rows, columns), (row, column) = seen.measured.measures.shape, cell
+    if not (1 <= row <= rows and 1 <= column <= columns):
+        raise InputError(
+            seen.entry.id, f"it has {rows} rows and {columns} columns, so no cell {row},{column}."
+        )
+    return seen.judgement.cells[(row - 1) * columns + column - 1]
 
 
 def entries_called(store: Store, name: str) -> list[Entry]:
@@ -142,7 +175,7 @@ def restatement(
         raise PvtriageError("a share goes with a finding that covers an area, such as inactive.")
     if mode and "cracked" not in findings:
         raise PvtriageError("a mode goes with the finding cracked.")
-    return Restated(findings, share, mode)
+    return Restated(tuple(name for name in FINDINGS if name in findings), share, mode)
 
 
 def measure_corrections_again(store: Store) -> Iterator[InputError]:
@@ -171,6 +204,9 @@ def _concerned(entries: Sequence[Entry], change: Change) -> list[Entry]:
         fitting = [each for each in entries if change.verdict in _VERDICTS[each.kind]]
         known = ", ".join(dict.fromkeys(name for each in entries for name in _VERDICTS[each.kind]))
         cause = f"its verdict is one of {known}; not {change.verdict}."
+    elif change.conditions:
+        fitting = [each for each in entries if each.kind == "curve"]
+        cause = "it is a photograph, and has no irradiance or temperature."
     else:
         fitting = [each for each in entries if change.drop or each.kind == "photograph"]
         cause = "it is a curve, and has no cells."

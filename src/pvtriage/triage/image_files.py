@@ -26,6 +26,10 @@ _FOREIGN_SUFFIXES = {
 _SUFFIXES = IMAGE_SUFFIXES | RAW_SUFFIXES | _FOREIGN_SUFFIXES
 
 
+def is_image(file: Path) -> bool:
+    return file.suffix.lower() in _SUFFIXES
+
+
 def find_images(paths: Sequence[Path]) -> tuple[list[Path], list[InputError]]:
     """The files, without an earlier run's pictures, and an error for each folder that has none."""
     files, errors = [], []

@@ -38,11 +38,7 @@ class OpenJob:
 
     @property
     def unread(self) -> dict[str, list[InputError]]:
-        """By kind: the files of all runs that are not in the job."""
-        noted = self.store.note("unread").items()
-        return defaultdict(
-            list, {kind: [InputError(*each[1:]) for each in rows] for kind, rows in noted}
-        )
+        return unread_of(self.store)
 
     def note_run(self, kind: Kind, paths: Sequence[Path], errors: Iterable[InputError]) -> None:
         """What it was given, and could not read. An earlier failure stays until it is mended."""
@@ -56,6 +52,14 @@ class OpenJob:
         new = [[address_of(Path(each.path)), str(each.path), each.cause] for each in errors]
         self.store.keep_note("unread", noted | {kind: kept + new})
         note_places(self.store, {kind: folders_named(paths)})
+
+
+def unread_of(store: Store) -> dict[str, list[InputError]]:
+    """By kind: the files of all runs that are not in the job."""
+    noted = store.note("unread").items()
+    return defaultdict(
+        list, {kind: [InputError(*each[1:]) for each in rows] for kind, rows in noted}
+    )
 
 
 @contextmanager

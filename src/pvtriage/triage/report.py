@@ -15,6 +15,7 @@ from pvtriage.job.judged import JudgedPhotograph, judge_stored
 from pvtriage.job.lot import decide
 from pvtriage.job.modules import modules_of
 from pvtriage.job.pictures import pictures_of
+from pvtriage.job.sign_off import signed_off
 from pvtriage.output.folder import OutputFolder
 from pvtriage.output.journal import Done, Journal
 from pvtriage.progress import track
@@ -54,6 +55,10 @@ class Reports:
         self._pdfs: dict[tuple[str, str], str] = {}  # by kind and id, likewise
         self._drawn = hashlib.sha256()  # of all that the reports on single modules depend on
 
+    @property
+    def failures(self) -> list[InputError]:
+        return [each for each in self.notes if isinstance(each, InputError)]
+
     def record(self, seen: JudgedPhotograph, with_cells: bool = True) -> Record:
         return record_of(seen, self._limits, self._words, with_cells) | {
             "pictures": self._pictures.get(seen.entry.id)
@@ -89,8 +94,9 @@ class Reports:
         claims = list(claims_of(self.modules))
         kept = self._write_comparisons([each for each in claims if each.photographs], out)
         unread = [error for errors in job.unread.values() for error in errors]
+        signed = signed_off(job.store, judged, self._terms)
         summary = Summary(
-            self._terms, judged, self.modules, self.lot, claims, self.comparisons, unread
+            self._terms, judged, self.modules, self.lot, claims, self.comparisons, unread, signed
         )
         self._write_job(summary, out)
         out.remove_stale(lambda name: name not in kept and re.fullmatch("|".join(stale), name))
@@ -128,7 +134,7 @@ class Reports:
         """Without the limits, so that a new limit redraws only the modules that it changes."""
         record = {key: value for key, value in record.items() if key != "limits"}
         curve, gadf = seen.curve, self._terms.presentation.gadf
-        pictures = pictures_of(seen.measured, self._job.store.files)
+        pictures = pictures_of(seen.measured, self._job.store.files, seen.masks)
         result = result_of(curve, self.language) if curve else None
         work = drawing.Drawing(stem, record, *pictures, result, self.language, gadf)
         shows = seen.measured.picture, seen.measured.layers, curve and (curve.entry.content, gadf)
@@ -201,7 +207,9 @@ class Reports:
     def _comparing(self, claim: Claim, stem: str) -> Comparing:
         before, after = (
             Side(
-                seen.judgement, self.record(seen), pictures_of(seen.measured, self._job.store.files)
+                seen.judgement,
+                self.record(seen),
+                pictures_of(seen.measured, self._job.store.files, seen.masks),
             )
             for seen in claim.photographs or ()
         )

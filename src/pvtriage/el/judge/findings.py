@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 from pvtriage.el.measure.layers import Layer
-from pvtriage.el.measure.measures import CellMeasures
+from pvtriage.el.measure.measures import CellMeasures, Drawn
 from pvtriage.settings.inspection import DefectClass, Limits
 
 
@@ -77,6 +77,7 @@ class Restated(NamedTuple):
     findings: tuple[str, ...]  # none for a sound cell
     share: float | None = None  # of the cell, that is inactive or falls short
     mode: str | None = None  # of its cracks
+    drawn: Drawn | None = None  # by the marks that they painted; the limits then give the findings
 
 
 def cell_judge(limits: Limits) -> Callable[[CellMeasures], JudgedCell]:
@@ -110,9 +111,28 @@ def _threshold(name: str, limits: Limits) -> float:
     return min([own, *fatal])
 
 
+def _as_drawn(seen: CellMeasures, drawn: Drawn) -> CellMeasures:
+    per_share = (
+        seen.resistance / seen.uneven_share if seen.uneven_share else _RESISTANCE_AT_HALF_LIGHT
+    )
+    has_lost = drawn.inactive_share or drawn.uneven_share
+    return seen._replace(
+        **drawn._asdict(),
+        uneven_cause=(seen.uneven_cause or "uneven") if drawn.uneven_share else None,
+        resistance=per_share * drawn.uneven_share,
+        crack_mode=max(seen.crack_mode or "B", "B") if has_lost else "A",
+    )
+
+
 def restated(cell: JudgedCell, said: Restated, limits: Limits) -> JudgedCell:
     """With a person's findings. A measure that does not fit them becomes the least that does."""
     seen = CellMeasures(*cell.measures[:3]) if "dark" in cell.findings else cell.measures
+    if said.drawn:
+        return cell_judge(limits)(_as_drawn(seen, said.drawn))._replace(
+            machine_findings=cell.findings
+        )
+    if said == Restated(cell.findings):  # confirmed
+        return cell._replace(machine_findings=cell.findings)
     findings = ("dark",) if "dark" in said.findings else said.findings
     findings = tuple(name for name in FINDINGS if name in findings)
     if findings == ("dark",):

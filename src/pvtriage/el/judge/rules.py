@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from pvtriage.el.judge.findings import FINDINGS, MODULE_LIMITS, JudgedCell
 from pvtriage.errors import InputError
 from pvtriage.settings.inspection import DefectClass, Limits, Rule
@@ -47,11 +49,39 @@ def _of_limits(marked: Sequence[JudgedCell], total: int, limits: Limits) -> Iter
 
 def _of_rules(marked: Sequence[JudgedCell], total: int, limits: Limits) -> Iterator[Breach]:
     for rule in limits.rules:
-        cells = _having(marked, rule.finding)
-        count = sum(not rule.mode or cell.measures.crack_mode in rule.mode for cell in cells)
+        count = sum(_breaks(cell, rule) for cell in marked)
         value = count if rule.max_share is None else count / total
         if value > rule.limit:
             yield Breach(rule, value, rule.limit, rule.defect_class, rule.finding)
+
+
+def counted_cells(
+    cells: Sequence[JudgedCell], limits: Limits
+) -> Iterator[tuple[np.ndarray, float, bool]]:
+    """Each limit that makes a module faulty, as a count: the cells that count, how many are
+    allowed, and whether any further cracked cell would count."""
+    for name, (findings, of, usual_class) in MODULE_LIMITS.items():
+        limit, finding = getattr(limits, name), FINDINGS[next(iter(findings))]
+        counted = np.array([not set(findings).isdisjoint(cell.findings) for cell in cells])
+        if of == "worst" and not finding.below:
+            counted &= [getattr(cell.measures, finding.measure) > limit for cell in cells]
+        if limits.classes.get(name, usual_class) != "minor" and (
+            counted.any() or "cracked" in findings
+        ):
+            yield (
+                counted,
+                {"worst": 0, "cells": limit, "share": limit * len(cells)}[of],
+                "cracked" in findings,
+            )
+    for rule in (each for each in limits.rules if each.defect_class != "minor"):
+        counted = np.array([_breaks(cell, rule) for cell in cells])
+        allowed = rule.limit * (1 if rule.max_share is None else len(cells))
+        yield counted, allowed, "cracked" in rule.finding and "A" in (rule.mode or "A")
+
+
+def _breaks(cell: JudgedCell, rule: Rule) -> bool:
+    is_found = any(name in rule.finding for name in cell.findings)
+    return is_found and (not rule.mode or cell.measures.crack_mode in rule.mode)
 
 
 def _having(cells: Sequence[JudgedCell], findings: Collection[str]) -> list[JudgedCell]:

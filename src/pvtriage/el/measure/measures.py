@@ -40,6 +40,15 @@ class Quality:
         return tuple(flaw for flaw, holds in found.items() if holds)
 
 
+class Drawn(NamedTuple):
+    """Those of a cell's measures that its marks decide."""
+
+    crack_length: float
+    inactive_share: float
+    gridline_faults: int
+    uneven_share: float
+
+
 class CellMeasures(NamedTuple):
     """The defaults are those of a sound cell."""
 

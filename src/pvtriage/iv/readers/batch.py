@@ -109,14 +109,14 @@ def _curve_files(paths: Sequence[Path], table: ModuleTable | None) -> list[Path]
     for file in find_files(paths, SUFFIXES):
         if (table and file.resolve() == table.path.resolve()) or is_own_output(file):
             continue
-        if file not in named and file.name.lower() in _TABLES and _is_module_table(file):
+        if file not in named and file.name.lower() in _TABLES and is_module_table(file):
             _log.warning("%s: not used. To use it, name it with --module-table.", file)
         elif file in named or not _PROSE.fullmatch(file.stem):
             files.append(file)
     return [file for file in files if not is_companion(file)] or files
 
 
-def _is_module_table(file: Path) -> bool:
+def is_module_table(file: Path) -> bool:
     try:
         ModuleTable(file)
     except InputError:

@@ -42,7 +42,7 @@ def find_datasheet(module: str | Path, newer_table: Path | None = None) -> Datas
     if isinstance(module, Path) or module.lower().endswith(MODULE_SUFFIXES) or _is_file(module):
         read = read_pan if Path(module).suffix.lower() == ".pan" else read_module_file
         return read(Path(module))
-    return _look_up(module, newer_table)
+    return look_up(module, newer_table)
 
 
 def _is_file(text: str) -> bool:
@@ -53,7 +53,7 @@ def _is_file(text: str) -> bool:
 
 
 @cache
-def _look_up(name: str, newer_table: Path | None) -> Datasheet:
+def look_up(name: str, newer_table: Path | None = None) -> Datasheet:
     words = _words(name)
     key = "".join(words)
     for sheet in THESIS_MODULES:

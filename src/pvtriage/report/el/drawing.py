@@ -63,7 +63,7 @@ class Drawing:
         picture, names = self.picture.read(), picture_names(self.stem, bool(self.record["cells"]))
         files, shown = {names["flat"]: jpeg(picture)}, [jpeg(picture, PDF_PIXELS)]
         if self.record["cells"]:
-            layers = _as_judged(self.layers.read(), self.record["cells"])
+            layers = as_judged(self.layers.read(), self.record["cells"])
             drawn = module_overlay(picture, layers, self.record)
             files |= {names["defects"]: layers_png(layers), names["overlay"]: jpeg(drawn)}
             shown.append(jpeg(drawn, PDF_PIXELS))
@@ -72,7 +72,7 @@ class Drawing:
         return Done(names, files | {pdf_name(self.stem): pdf})
 
 
-def _as_judged(layers: np.ndarray, cells: list[Mapping[str, Any]]) -> np.ndarray:
+def as_judged(layers: np.ndarray, cells: list[Mapping[str, Any]]) -> np.ndarray:
     """Faint lines and small pieces stay marked, unless the cell is dark or was corrected."""
     for cell in cells:
         left, top, right, bottom = cell["box"]

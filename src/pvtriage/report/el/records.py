@@ -82,7 +82,7 @@ def record_of(
         **_beside_its_curve(seen, words),
         "machine_verdict": str(seen.machine_verdict),
         "corrections": correction_records(seen.corrections, words.language),
-        "cells": list(map(_cell_record, cells)) if with_cells else [],
+        "cells": list(map(cell_record, cells)) if with_cells else [],
     }
 
 
@@ -132,7 +132,7 @@ def _beside_its_curve(seen: JudgedPhotograph, words: PhotographWording) -> Recor
     }
 
 
-def _cell_record(cell: JudgedCell) -> Record:
+def cell_record(cell: JudgedCell) -> Record:
     measures, findings, before = cell
     return {
         "row": measures.row,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from pvtriage.job.corrections import Applied, Correction, Signature, State
+from pvtriage.job.corrections import Applied, Conditions, Correction, Signature, State
 from pvtriage.report.el.wording import PhotographWording
 from pvtriage.report.iv.wording import CurveWording
 from pvtriage.report.job.wording import JobWording
@@ -11,9 +11,9 @@ from pvtriage.report.text import printable
 
 
 def correction_records(history: Iterable[Applied], language: str) -> list[dict[str, Any]]:
-    """Of one measurement: those in force, and those that are set aside."""
+    """Of one measurement: those in force or set aside, but for what only confirms a cell."""
     shown = (each for each in history if each.state not in (State.REPLACED, State.UNDONE))
-    return [correction_record(each, language) for each in shown]
+    return [correction_record(each, language) for each in shown if not each.correction.confirms]
 
 
 def correction_record(applied: Applied, language: str) -> dict[str, Any]:
@@ -36,6 +36,7 @@ def correction_record(applied: Applied, language: str) -> dict[str, Any]:
             if change.hints
             else {"grid": None, "corners": None}
         ),
+        **(change.conditions or Conditions()).model_dump(),
         "verdict": change.verdict,
         "dropped": change.drop,
         "was": list(made.was),
@@ -64,12 +65,16 @@ def what_changed(made: Correction, language: str) -> str:
             if change.said.mode
             else now
         )
-        return words.sentence("cell", row=change.cell[0], column=change.cell[1], now=now, was=was)
+        key = "confirmed" if made.confirms else "repainted" if change.mask else "cell"
+        return words.sentence(key, row=change.cell[0], column=change.cell[1], now=now, was=was)
     if change.hints and made.measured:
         now = "{}×{}".format(*made.measured.measures.shape)
         return words.sentence(
             "corners" if change.hints.corners else "grid", now=now, was=made.was[0]
         )
+    if change.conditions:
+        given = change.conditions.model_dump(exclude_none=True).items()
+        return " ".join(words.sentence(name, value=words.exactly(value)) for name, value in given)
     verdicts = (of_cells if made.kind == "photograph" else CurveWording(language)).verdicts
     was, kind = verdicts[made.was[0]].lower(), words.words["kinds"][made.kind]
     if change.verdict:

@@ -145,7 +145,10 @@ class Composer:
         counts = {
             "too_dim": sum(each.lacks_light for each in summary.modules),
             "unnamed": sum(len(each.curves) for each in summary.modules if each.is_unnamed),
-            "corrected": sum(each.state == State.IN_FORCE for each in summary.judged.corrections),
+            "corrected": sum(
+                each.state == State.IN_FORCE and not each.correction.confirms
+                for each in summary.judged.corrections
+            ),
             "unread": len(summary.unread),
         }
         yield from (Text(words.counted(key, count)) for key, count in counts.items() if count)
@@ -241,7 +244,8 @@ class Composer:
 
     def _corrections(self) -> Iterator[Block]:
         words, rows = self.words, []
-        for applied in self._summary.judged.corrections:
+        corrections = self._summary.judged.corrections
+        for applied in (each for each in corrections if not each.correction.confirms):
             made = applied.correction
             what = f"{what_changed(made, words.language)} {state_of(applied, words)}".strip()
             signed = f"{made.signature.by}, {made.signature.at.date()}"
@@ -249,6 +253,11 @@ class Composer:
         yield Heading(self._labels["corrections"])
         columns = {"measurement": 0.17, "change": 0.4, "reason": 0.25, "by": 0.18}
         yield from self._table(columns, rows) if rows else [Text(words.sentence("no_corrections"))]
+
+        if count := sum(
+            each.state == State.IN_FORCE and each.correction.confirms for each in corrections
+        ):
+            yield Text(words.counted("confirmed", count))
 
     def _unread(self) -> Iterator[Block]:
         if rows := [Row([str(each.path), each.cause]) for each in self._summary.unread]:
@@ -258,6 +267,10 @@ class Composer:
     def _signatures(self) -> Iterator[Block]:
         labels, told = self._labels, self._summary.terms.particulars
         signers = [(labels["inspected_by"], told.get("inspector", "")), (labels["approved_by"], "")]
+        if signed := self._summary.signed:
+            yield Text(
+                self.words.sentence("signed", by=signed.by, at=signed.at.isoformat(" ", "minutes"))
+            )
         yield Signatures(signers, [labels[key] for key in ("name", "date", "signature")])
 
     def _all_modules(self) -> Iterator[Block]:

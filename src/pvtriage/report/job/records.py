@@ -27,6 +27,8 @@ def job_record(summary: Summary) -> Record:
         "particulars": terms.particulars,
         "measured": period and {"from": period[0].isoformat(), "to": period[1].isoformat()},
         "lot": summary.lot and lot_record(summary.lot, words),
+        "signed_off": summary.signed
+        and {"by": summary.signed.by, "at": summary.signed.at.isoformat()},
         "limits": terms.criteria.model_dump(mode="json", by_alias=True, exclude_none=True),
         "counts": {"modules": summary.outcomes(False), "strings": summary.outcomes(True)},
         "modules": [module_record(each, words) for each in summary.modules],

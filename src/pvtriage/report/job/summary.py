@@ -13,6 +13,7 @@ from pvtriage.job.history import Series, series_of
 from pvtriage.job.judged import JudgedJob
 from pvtriage.job.lot import LotResult
 from pvtriage.job.modules import Module, Outcome
+from pvtriage.job.sign_off import SignOff
 from pvtriage.job.terms import Terms
 
 
@@ -27,6 +28,7 @@ class Summary:
         str, Mapping[str, Any]
     ]  # the objects of `el compare`, by the claims' names
     unread: Sequence[InputError]
+    signed: SignOff | None
 
     def outcomes(self, of_strings: bool) -> dict[Outcome, int]:
         counts = Counter(each.outcome for each in self.modules if each.is_string == of_strings)

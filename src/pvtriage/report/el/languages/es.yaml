@@ -40,12 +40,12 @@ changes: {new_crack: Fisura nueva, grown_crack: Fisura mayor, lost_area: Superfi
 sentences:
   found: "Resultado: {things}."
   unreliable: "Poco fiable: {things}."
-  overruled: "Una persona fijó este veredicto. Según las celdas es «{verdict}»: {summary}"
+  overruled: "Una persona fijó este veredicto. Según las células es «{verdict}»: {summary}"
   twin: La fotografía muestra las mismas obleas que la de {serial}. Compruebe que existen ambos módulos.
-  too_many_cells: "Celdas con el hallazgo «{what}»: {value}; se admiten como máximo {limit}."
-  too_large_a_share: "Celdas con el hallazgo «{what}»: {value} %; se admite como máximo el {limit} %."
-  most_cells: "Celdas con el hallazgo «{what}»: como máximo {limit}."
-  most_share: "Celdas con el hallazgo «{what}»: como máximo el {limit} %."
+  too_many_cells: "Células con el hallazgo «{what}»: {value}; se admiten como máximo {limit}."
+  too_large_a_share: "Células con el hallazgo «{what}»: {value} %; se admite como máximo el {limit} %."
+  most_cells: "Células con el hallazgo «{what}»: como máximo {limit}."
+  most_share: "Células con el hallazgo «{what}»: como máximo el {limit} %."
   of_mode: "{what} en modo {modes}"
   limits_elsewhere: Figuran en el informe de todo el trabajo.
   pmp_change: "En STC, Pmp pasó de {before} W a {after} W: {pct} % ± {uncertainty} %."
@@ -103,7 +103,7 @@ warnings:
   cut_off: El módulo sigue fuera de la imagen. Solo se inspeccionaron sus células enteras.
   strings_added: Lucen menos de las seis cadenas habituales, así que se supusieron otras oscuras a su lado.
   half_a_module: Parece la mitad de un módulo de medias células. La otra mitad puede estar oscura.
-  unlike_datasheet: La ficha técnica da otro número de celdas. Puede haber una fila completamente oscura.
+  unlike_datasheet: La ficha técnica da otro número de células. Puede haber una fila completamente oscura.
   unlike_others: Los demás módulos tienen una fila o una columna más. Esa puede estar completamente oscura.
   reversed: La fotografía posterior parece ser la anterior. Compruebe su orden.
   too_small: Las células tienen muy pocos píxeles para mostrar una fisura. Acérquese.

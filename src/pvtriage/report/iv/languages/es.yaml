@@ -33,7 +33,7 @@ sentences:
   sound_with_power: La curva entrega el {factor} % de la potencia esperada, cuando se admite una pérdida del {allowed} %, y no presenta ninguna de las ocho condiciones.
   settled_by: Para resolverlo, mida {missing}.
   the_irradiance: la irradiancia
-  the_temperature: la temperatura de celda
+  the_temperature: la temperatura de célula
   from_the_curve: "{value} (calculada a partir de la curva; no se usa)"
   no fault found: No se halló ninguna falla, pero quedó sin evaluar {unjudged}.
   faulty: La curva presenta {found}.
@@ -98,31 +98,31 @@ messages:
   substrings_bypassed: "{lost} de las {total} subcadenas están puenteadas: sus diodos conducen o están en cortocircuito."
   modules_missing.one: Uno de los {total} módulos de la cadena falta o está puenteado.
   modules_missing: "{lost} de los {total} módulos de la cadena faltan o están puenteados."
-  voltage_lost: Probablemente celdas o diodos de bypass en cortocircuito, degradación inducida por potencial o celdas más calientes de lo indicado.
-  thin_film_voltage_lost: Probablemente franjas de celdas con fugas, daños por sombra, degradación inducida por potencial o celdas más calientes de lo indicado.
+  voltage_lost: Probablemente células o diodos de bypass en cortocircuito, degradación inducida por potencial o células más calientes de lo indicado.
+  thin_film_voltage_lost: Probablemente franjas de células con fugas, daños por sombra, degradación inducida por potencial o células más calientes de lo indicado.
   strings_open.one: "Una de las {total} cadenas en paralelo está abierta: revise su fusible y sus conectores."
   strings_open: "{lost} de las {total} cadenas en paralelo están abiertas: revise sus fusibles y conectores."
   current_lost: Probablemente suciedad, sombra uniforme o encapsulante amarillento, salvo que la irradiancia sea errónea.
   half_disconnected: Probablemente una de las dos mitades en paralelo del módulo está abierta.
-  shunted_cells: Probablemente sombra o suciedad que aumenta gradualmente de una celda a otra, degradación inducida por potencial, o celdas agrietadas o con fugas.
+  shunted_cells: Probablemente sombra o suciedad que aumenta gradualmente de una célula a otra, degradación inducida por potencial, o células agrietadas o con fugas.
   resistive_contacts: Probablemente soldaduras corroídas, un conector defectuoso o cables largos.
-  cracks_seen: La fotografía muestra grietas en {cells} celdas, que son la causa probable.
-  one_mismatch: Una sombra, suciedad o una celda rota hace conducir un diodo de bypass.
-  several_mismatches: Sombras, suciedad o celdas rotas afectan a varias subcadenas en distinto grado.
-  thin_film_mismatch: Una sombra, suciedad o un daño limita algunas franjas de celdas.
+  cracks_seen: La fotografía muestra grietas en {cells} células, que son la causa probable.
+  one_mismatch: Una sombra, suciedad o una célula rota hace conducir un diodo de bypass.
+  several_mismatches: Sombras, suciedad o células rotas afectan a varias subcadenas en distinto grado.
+  thin_film_mismatch: Una sombra, suciedad o un daño limita algunas franjas de células.
 
   too_few_points: El barrido tiene {points} puntos útiles; se necesitan {needed}.
   too_little_light: La irradiancia es de {irradiance} W/m²; se necesitan {needed} W/m².
   light_may_explain: Isc es un {lost_pct} % baja, pero con {irradiance} W/m² el sensor y el módulo pueden diferir tanto. Mida de nuevo a partir de {needed} W/m².
-  modules_may_be_missing: Voc es un {lost_pct} % baja, como si faltara uno de los {total} módulos. Unas celdas más calientes darían lo mismo; cuente los módulos o compare con --peers.
+  modules_may_be_missing: Voc es un {lost_pct} % baja, como si faltara uno de los {total} módulos. Unas células más calientes darían lo mismo; cuente los módulos o compare con --peers.
   modules_extra: Voc corresponde a {found} módulos, no a {total}. Cuéntelos, pues un módulo de más puede superar la tensión del sistema.
   strings_may_be_open: Isc es un {lost_pct} % baja, como si una de las {total} cadenas en paralelo estuviera abierta. La suciedad daría lo mismo; revise sus fusibles.
   too_little_current: Isc es {isc} A, lo que indica poca luz; se necesitan {needed} A.
   too_noisy: El ruido es el {noise_pct} % de Isc, demasiado para evaluar la forma.
   no_datasheet: No hay ficha técnica con la que comparar. Indíquela con --module.
   no_irradiance: No se puede distinguir una pérdida de corriente de una luz débil. Indique la irradiancia con --irradiance (1000 en un simulador solar).
-  no_temperature: La respuesta depende de la temperatura de las celdas. Indíquela con --temperature (25 en un simulador solar).
-  implausible_temperature: Una temperatura de celda de {temperature} °C no es verosímil. Indíquela con --temperature.
+  no_temperature: La respuesta depende de la temperatura de las células. Indíquela con --temperature (25 en un simulador solar).
+  implausible_temperature: Una temperatura de célula de {temperature} °C no es verosímil. Indíquela con --temperature.
   voc_above_datasheet: Voc es {ratio} veces el valor ideal. Revise --module, o indique los módulos en serie con --modules-in-string.
   isc_above_datasheet: Isc es {ratio} veces el valor ideal. Revise --module y la irradiancia, o indique las cadenas en paralelo con --strings-in-parallel.
   starts_late: El barrido empieza en {voltage} V, demasiado lejos del cortocircuito.
@@ -133,11 +133,11 @@ messages:
   classifier_abstains: El clasificador no está seguro o no conoce esta condición.
 
   unknown_irradiance: Se desconoce la irradiancia. La curva ideal corresponde a los {irradiance} W/m² que indica la corriente; con más luz, la pérdida sería mayor.
-  unknown_temperature: Se desconoce la temperatura de celda, así que se admite cualquiera entre {coldest} y {hottest} °C. La curva ideal corresponde a {temperature} °C; con celdas más frías, la pérdida sería mayor.
+  unknown_temperature: Se desconoce la temperatura de célula, así que se admite cualquiera entre {coldest} y {hottest} °C. La curva ideal corresponde a {temperature} °C; con células más frías, la pérdida sería mayor.
   derived_irradiance: La irradiancia del archivo se calculó a partir de la propia curva, así que no se usa.
-  derived_temperature: La temperatura de celda del archivo se calculó a partir de la propia curva, así que no se usa.
+  derived_temperature: La temperatura de célula del archivo se calculó a partir de la propia curva, así que no se usa.
   assumed_stc: No se indicaron las condiciones; se suponen 1000 W/m² y 25 °C, como en un simulador solar.
-  assumed_temperature: No se indicó la temperatura de celda; se suponen {temperature} °C.
+  assumed_temperature: No se indicó la temperatura de célula; se suponen {temperature} °C.
   assumed_irradiance: No se indicó la irradiancia; se suponen {irradiance} W/m².
   assumed_coefficients: La ficha técnica no da coeficientes de temperatura; se usan valores típicos.
   assumed_usual_shape: Sin curva ideal, las pérdidas se estiman frente a un módulo de silicio típico.
@@ -149,7 +149,7 @@ messages:
   low_light: Con {irradiance} W/m², la luz fue insuficiente para la aceptación, que requiere {needed} W/m².
   power_in_doubt: Puede faltar hasta el {most_pct} % de la potencia esperada, cuando se admite el {limit_pct} %.
   power_above_expected: La potencia supera en un {gain_pct} % la esperada, así que el sensor de irradiancia o la ficha técnica son erróneos, y una pérdida no se vería.
-  sweep_too_fast: "La ida y la vuelta del barrido difieren un {spread_pct} % en Pmp: fue demasiado rápido para la capacitancia de las celdas. Se evalúa la media de ambas."
+  sweep_too_fast: "La ida y la vuelta del barrido difieren un {spread_pct} % en Pmp: fue demasiado rápido para la capacitancia de las células. Se evalúa la media de ambas."
   voltage_overshoots: La tensión sobrepasa en un {excess_pct} % la Voc estabilizada, y se reescala.
   light_evened: La luz varió un {change_pct} % durante el barrido, así que cada corriente se lleva a una misma irradiancia.
   too_few_peers: Para comparar entre pares se necesitan {needed} curvas del mismo tipo de módulo y longitud de cadena.
@@ -182,7 +182,7 @@ labels:
   shortfall: Potencia
   time: Fecha y hora
   irradiance: Irradiancia
-  temperature: Temperatura de celda
+  temperature: Temperatura de célula
   points: Puntos
   classifier: Clasificador
   verdict: Veredicto

@@ -36,6 +36,7 @@ counts: # for one, and for more
   too_dim: ["1 was swept only in less than 700 W/m², and counts towards no acceptance.", "{n} were swept only in less than 700 W/m², and count towards no acceptance."]
   unnamed: ["", "{n} sweeps have no serial number or name. Those of one file count as one module."]
   corrected: ["A person has made 1 correction, which is listed below.", "People have made {n} corrections, which are listed below."]
+  confirmed: ["A person has checked and confirmed 1 further cell.", "People have checked and confirmed {n} further cells."]
   unread: ["1 file could not be read, and is listed below.", "{n} files could not be read, and are listed below."]
 sentences:
   sample: "Modules judged: {judged}, where the plan asks for {needed}."
@@ -69,6 +70,11 @@ sentences:
   no_corrections: Nobody has changed a finding.
   corrected: "{what} Corrected by {by} on {date}: {reason}."
   cell: "Cell {row},{column} is “{now}”; the machine found “{was}”."
+  confirmed: "Cell {row},{column} is “{now}”, as the machine found."
+  repainted: "The marks in cell {row},{column} were repainted, which makes it “{now}”; the machine found “{was}”."
+  irradiance: The irradiance was {value} W/m².
+  temperature: The cell temperature was {value} °C.
+  signed: Signed off by {by}, {at}. Nothing in the job has changed since.
   grid: The grid is {now}; the machine found {was}.
   corners: The corners were set, with a grid of {now}; the machine found {was}.
   verdict: The {kind}'s verdict is “{now}”; the machine's was “{was}”.

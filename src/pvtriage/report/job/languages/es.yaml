@@ -36,6 +36,7 @@ counts:
   too_dim: ["1 solo se midió con menos de 700 W/m², y no cuenta para la aceptación.", "{n} solo se midieron con menos de 700 W/m², y no cuentan para la aceptación."]
   unnamed: ["", "{n} barridos no tienen número de serie ni nombre. Los de un mismo archivo cuentan como un módulo."]
   corrected: ["Una persona ha hecho 1 corrección, que figura más abajo.", "Se han hecho {n} correcciones, que figuran más abajo."]
+  confirmed: ["Una persona ha revisado y confirmado 1 célula más.", "Se han revisado y confirmado {n} células más."]
   unread: ["No se pudo leer 1 archivo, que figura más abajo.", "No se pudieron leer {n} archivos, que figuran más abajo."]
 sentences:
   sample: "Módulos evaluados: {judged}; el plan pide {needed}."
@@ -69,6 +70,11 @@ sentences:
   no_corrections: Nadie ha cambiado ningún hallazgo.
   corrected: "{what} Corregido por {by} el {date}: {reason}."
   cell: "La célula {row},{column} es «{now}»; la máquina halló «{was}»."
+  confirmed: "La célula {row},{column} es «{now}», como halló la máquina."
+  repainted: "Se repintaron las marcas de la célula {row},{column}, que queda como «{now}»; la máquina halló «{was}»."
+  irradiance: La irradiancia era de {value} W/m².
+  temperature: La temperatura de célula era de {value} °C.
+  signed: Visto bueno de {by}, {at}. Nada ha cambiado en el trabajo desde entonces.
   grid: La cuadrícula es de {now}; la máquina halló {was}.
   corners: Se fijaron las esquinas, con una cuadrícula de {now}; la máquina halló {was}.
   verdict: El veredicto de la {kind} es «{now}»; el de la máquina era «{was}».
