@@ -8,13 +8,13 @@ model!: # Wang and Li, at their size
   sampling: &sampling
     scheme: common
     contrast: exposure
-    crop: 128
+    crop: 96
     crops_per_epoch: 2000
     validation_crops: 64
     register_masks: true
     focus: {anywhere: 3, crack: 5, dark_zone: 2}
   augmentation: {warp: 0}
-  schedule: &schedule {epochs: 12, batch_size: 8, learning_rate: 0.003, decay: cosine, keep: last}
+  schedule: &schedule {epochs: 6, batch_size: 8, learning_rate: 0.003, decay: cosine, keep: last}
 recipes!:
   vgg_unet: # Gómez-López et al., at a quarter of their widths
     network: {widths: [16, 32, 64, 128, 128], dropout: 0.2}
@@ -26,6 +26,7 @@ recipes!:
     sampling:
       <<: *sampling
       scheme: full
+      crop: 128 # its rivals look far around
       focus: {anywhere: 8, crack: 6, inactive: 2, gridline: 3, material: 1}
     augmentation: {warp: 0}
     schedule: *schedule

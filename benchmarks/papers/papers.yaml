@@ -59,7 +59,7 @@
   remarks: >-
     The paper never tests ECA apart from the separable convolutions; the last three rows do. It
     also finds that eps 0.6 trains fastest. All our runs take the same steps, so that is not tested.
-    Our times are those of ONNX Runtime on a processor, and theirs of a laptop's GPU.
+    Our times are ONNX Runtime's CPU time on a processor, and theirs are of a laptop's GPU.
 
 - authors: Mazen, Shaker and Abul Seud
   title: 'Attention-Based SegNet: Toward Refined Semantic Segmentation of PV Modules Defects'
@@ -115,7 +115,7 @@
   title: U-Net-based semantic segmentation of defects in photovoltaic panels
   comparable: >-
     The scores are not comparable, since their masks are not public. The latency is that of the same
-    network at 256 px, but theirs is on a T4 GPU and ours on a processor.
+    network at 256 px, but theirs is on a T4 GPU and ours is CPU time on a processor.
   figures:
     - {what: crack F1, theirs: 0.6557, ours: vgg_unet crack.f1}
     - {what: dark zone F1, theirs: 0.9064, ours: vgg_unet dark_zone.f1}

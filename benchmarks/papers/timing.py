@@ -1,7 +1,7 @@
 """The size and the latency of the papers' networks, at the papers' own widths.
 
 Time does not depend on what a network has learned, so none is trained. All are timed in turns on
-one machine, which makes their ratios comparable.
+one machine, and in CPU time, so that other work on it leaves their ratios alone.
 """
 
 import tempfile
@@ -30,7 +30,7 @@ NETWORKS = {  # a network of the profile, and changes to its settings
     "vgg_unet": ("vgg_unet", {}),
     "mau_net": ("mau_net", {}),
 }
-_TURNS = 7
+_TURNS = 5
 
 
 def time_networks(profile: dict[str, Any], seed: int, parts: Parts) -> None:
@@ -55,9 +55,9 @@ def time_networks(profile: dict[str, Any], seed: int, parts: Parts) -> None:
             "milliseconds": np.inf,
         }
     for name, (session, inputs) in [*calls.items()] * _TURNS:
-        started = time.perf_counter()
+        started = time.process_time()
         session.run(None, inputs)
-        taken = 1000 * (time.perf_counter() - started)
+        taken = 1000 * (time.process_time() - started)
         scores[name]["milliseconds"] = min(scores[name]["milliseconds"], taken)
     parts.write(
         TIMING, seed, recipe, machine=machine_kind(detect_hardware()), scores=leaves(scores)

@@ -42,8 +42,6 @@ trials:
 
   # Gómez-López et al.
   vgg_unet: {stage: el_evaluate@vgg_unet}
-  dropout_0.15: {stage: el_evaluate@vgg_unet, set: {recipes.vgg_unet.network.dropout: 0.15}}
-  dropout_0.3: {stage: el_evaluate@vgg_unet, set: {recipes.vgg_unet.network.dropout: 0.3}}
   class_weights:
     stage: el_evaluate@vgg_unet
     set: {recipes.vgg_unet.loss: {class_weights: {crack: 3, dark_zone: 1.5}}}
@@ -52,3 +50,6 @@ trials:
   cells_of_128_px:
     stage: el_evaluate@vgg_unet
     set: {el.preprocess.cell_width: 128, recipes.vgg_unet.sampling.crop: 64}
+  # Steps of their ablation, on which no claim rests
+  dropout_0.15: {stage: el_evaluate@vgg_unet, set: {recipes.vgg_unet.network.dropout: 0.15}}
+  dropout_0.3: {stage: el_evaluate@vgg_unet, set: {recipes.vgg_unet.network.dropout: 0.3}}
