@@ -215,7 +215,7 @@ anomaly:
     withheld: [crack, crack_rbn_edge, star]
     leave_out: [elpv_copy]
   budget: # the same for every model
-    crops_per_epoch: 800
+    crops_per_epoch: 1600
     schedule: {epochs: 2, batch_size: 8, learning_rate: 0.004, decay: cosine, weight_decay: 0.01, keep: last}
     few_shot_crops: 160
     false_alarm_rate: 0.005 # of the sound validation pixels
@@ -224,14 +224,20 @@ anomaly:
     ei_ae:
       method: ei_ae
       widths: [8, 16, 32]
-      channels: 4
+      channels: 8
       iterations: 3
-      pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.6}
+      pseudo: {cracks: 0.9, stains: 0.6} # with dark zones it would fill in cut corners
+      augmentation: {warp: 0, camera: 0.5, hard: {chamfer: 0.3}}
+      optimizer: muon
+      learning_rate: 0.006
+      over_grain: true # or a mottled poly wafer outscores a crack
+      smoothing: 1.5
       head: {widths: [8, 16, 32], learning_rate: 0.01}
     combined:
       method: combined
       widths: [48, 32, 16]
       pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.2}
       learning_rate: 0.001
+      novelty: 0.2
       shots: [50]
   evaluation: {split: test, grading_share: 0.01}

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt, model_validator
 
 from pvtriage.settings.base import CELL_WIDTH, Settings, Share
-from pvtriage.settings.schedule import Schedule
+from pvtriage.settings.schedule import Optimizer, Schedule
 from pvtriage.settings.segmentation import Augmentation
 
 Method = Literal["autoencoder", "edgrec", "ei_ae", "draem", "patchcore", "plain_unet", "combined"]
@@ -53,10 +53,12 @@ class AnomalyRecipe(Settings):
     pseudo: dict[PseudoDefect, Share] = {}  # the chance of each kind in a training crop
     augmentation: Augmentation = Augmentation(warp=0, camera=0.5)  # its results count as sound
     learning_rate: PositiveFloat | None = None  # instead of the schedule's
+    optimizer: Optimizer | None = None  # likewise
     zoom: Literal[1, 2, 4] = 1  # the network sees a cell 256 × zoom px wide
     distance: Literal["l1", "l2"] = "l2"  # that a reconstruction is trained by
     sobel: NonNegativeFloat = 1  # the weight of the same distance between Sobel gradients
     smoothing: NonNegativeFloat = 1  # σ of a difference map, in the network's pixels
+    over_grain: bool = False  # divide a difference map by the wafer's own mottle
     iterations: PositiveInt = 3  # ei_ae
     channels: Annotated[int, Field(ge=1, le=16)] = 3  # of the images between the steps of ei_ae
     head: Head | None = None  # ei_ae, autoencoder

@@ -6,12 +6,14 @@ from pydantic import NonNegativeFloat, PositiveFloat, PositiveInt
 
 from pvtriage.settings.base import Settings, Share
 
+Optimizer = Literal["adam", "muon"]
+
 
 class Schedule(Settings):
     epochs: PositiveInt
     batch_size: PositiveInt
     learning_rate: PositiveFloat
-    optimizer: Literal["adam", "muon"] = "adam"
+    optimizer: Optimizer = "adam"
     # "step" multiplies the rate by `step_factor` every `step_epochs`; "cosine" warms up first.
     decay: Literal["none", "step", "cosine"] = "none"
     step_epochs: PositiveInt = 8

@@ -4,12 +4,22 @@ from collections.abc import Iterable, Sequence
 
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import binary_cross_entropy_with_logits, conv2d, interpolate, l1_loss, pad
+from torch.nn.functional import (
+    avg_pool2d,
+    binary_cross_entropy_with_logits,
+    conv2d,
+    interpolate,
+    l1_loss,
+    pad,
+)
 
 from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.settings.anomaly import AnomalyRecipe
 
 _DEFECT_WEIGHT = 3.0  # defects are a few pixels in a hundred
+_GRAIN_STEP = 4  # px of a cell of 256
+_GRAIN_REACH = 24  # steps to each side: most of a cell, so that a defect is little of it
+_LEAST_GRAIN = 1 / 512  # half a grey level
 
 
 class Detector(nn.Module):
@@ -33,6 +43,7 @@ class Reconstructor(Detector):
         super().__init__()
         self.power, smoothing = {"l1": 1, "l2": 2}[recipe.distance], recipe.smoothing
         self.sobel = recipe.sobel
+        self.grain_step = _GRAIN_STEP * recipe.zoom if recipe.over_grain else None
         offsets = torch.arange(-round(2.5 * smoothing), round(2.5 * smoothing) + 1)
         bell = torch.exp(-0.5 * (offsets / max(smoothing, 1e-3)) ** 2)
         self.bell = nn.Buffer(bell / bell.sum(), persistent=False)
@@ -44,6 +55,8 @@ class Reconstructor(Detector):
 
     def forward(self, images: Tensor) -> Tensor:
         missing = self.reconstruct(images).mean(1, keepdim=True) - images
+        if self.grain_step:
+            missing = missing / _grain(images, self.grain_step)
         missing = pad(missing, [self.reach] * 4, "replicate")
         return conv2d(conv2d(missing, self.bell.view(1, 1, 1, -1)), self.bell.view(1, 1, -1, 1))
 
@@ -71,6 +84,19 @@ class MaskLearner(Detector):
 
     def loss(self, shown: Tensor, sound: Tensor, mask: Tensor) -> Tensor:
         return mask_loss(self(shown), mask)
+
+
+def _grain(images: Tensor, step: int) -> Tensor:
+    """How mottled the wafer is around each pixel: the typical change along the ribbons.
+
+    The mean is geometric, so that the few edges of cracks and corners add little.
+    """
+    coarse = avg_pool2d(images, step)
+    changes = ((coarse[:, :, 1:] - coarse[:, :, :-1]).abs() + _LEAST_GRAIN).log()
+    side = 2 * _GRAIN_REACH + 1
+    changes = avg_pool2d(changes, (side, 1), 1, (_GRAIN_REACH, 0), count_include_pad=False)
+    changes = avg_pool2d(changes, (1, side), 1, (0, _GRAIN_REACH), count_include_pad=False)
+    return resized(changes.exp(), images.shape[2:])
 
 
 def centred(images: Tensor) -> Tensor:

@@ -110,7 +110,8 @@ class _Trainer:
             steps_per_epoch=math.ceil(crops / size),
             validation=[held_out.batch(size, number) for number in range(_VALIDATION_BATCHES)],
         )
-        return task, schedule.model_copy(update={"learning_rate": rate})
+        optimizer = self.recipe.optimizer or schedule.optimizer
+        return task, schedule.model_copy(update={"learning_rate": rate, "optimizer": optimizer})
 
     def _batches(self, cells: Sequence[Cell]) -> Batches:
         size = len(self.examples.windows[0].image)
