@@ -14,6 +14,8 @@ model:
     crops_per_epoch: 1200
     validation_crops: 128
     focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
+    register_masks: true
+    people_weight: 2 # masks by people lengthen the training
   augmentation:
     warp: 0.3
     degrees: 2
@@ -42,6 +44,8 @@ recipes:
       crops_per_epoch: 800
       validation_crops: 128
       focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
+      register_masks: true
+      people_weight: 14 # half an hour lets one network learn real cracks well
     augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1, hard: {chamfer: 0.35}}
     loss:
       class_weights: {crack: 2}
@@ -63,6 +67,8 @@ recipes:
       crops_per_epoch: 800
       validation_crops: 128
       focus: {anywhere: 2, cell_corner: 2, crack: 3, dark_zone: 3}
+      register_masks: true
+      people_weight: 2
     augmentation: {warp: 0, hard: {chamfer: 0.35}}
     loss:
       class_weights: {crack: 2}

@@ -5,6 +5,8 @@ model:
   network: {widths: [16, 32, 64, 128, 256], grey_filters: 3} # the paper's size
   sampling: &common
     crops_per_epoch: 960
+    register_masks: false
+    people_weight: 1
     focus!: {anywhere: 3, crack: 5, dark_zone: 2}
     # Without ELPV's copies in training, all of ELPV is unseen.
     leave_out: &left_out [elpv, elpv_copy, generated]
@@ -24,6 +26,8 @@ recipes:
     sampling:
       scheme: full
       crops_per_epoch: 960
+      register_masks: false
+      people_weight: 1
       focus!: {anywhere: 8, crack: 6, inactive: 2, gridline: 3, material: 1}
       leave_out: *left_out
     augmentation: *undrawn

@@ -1,12 +1,15 @@
+from dataclasses import replace
 from unittest.mock import patch
 
 import numpy as np
+import pytest
 import torch
 
 from pvtriage.datasets.el.cells import IGNORE, Annotation
 from pvtriage.models.crops import Crops, Example
+from pvtriage.models.el.fitting import segmentation_task
 from pvtriage.provenance import Origin
-from pvtriage.settings.segmentation import Augmentation
+from pvtriage.settings.segmentation import Augmentation, Recipe
 
 CLASSES = ("background", "crack")
 
@@ -55,3 +58,20 @@ def test_masks_follow_their_images():
 def test_what_lies_outside_a_small_image_is_not_counted():
     _, masks, _ = Crops([example(40)], 64, {"anywhere": 1}, None).batch(1, 0)
     assert (masks != IGNORE).sum() == 40 * 40
+
+
+@pytest.mark.parametrize(("weight", "by_people"), [(1, 100), (4, 400)])
+def test_a_weight_adds_crops_of_peoples_masks_and_takes_none_from_others(weight, by_people):
+    real = example(64)
+    drawn = Example(real.image // 2, replace(real.annotation, origin=Origin.SYNTHETIC))
+    sampling = {"scheme": "common", "crop": 64, "crops_per_epoch": 400, "validation_crops": 1}
+    recipe = Recipe(
+        network={"widths": [4]},
+        sampling=sampling | {"focus": {"anywhere": 1}, "people_weight": weight},
+        augmentation={"warp": 0},
+        schedule={"epochs": 1, "batch_size": 10, "learning_rate": 0.1},
+    )
+    task = segmentation_task([real, drawn, drawn, drawn], [real], recipe, 0)
+    images = torch.cat([task.batch(0, step)[0] for step in range(task.steps_per_epoch)])
+    assert len(images) == 300 + by_people
+    assert (images.flatten(1).amax(1) == 200).sum() == pytest.approx(by_people, abs=30)

@@ -34,6 +34,11 @@ class Sampling(Settings):
     focus: Annotated[dict[str, PositiveFloat], Field(min_length=1)]
     leave_out: list[str] = []  # sources, tags and ids that are neither trained nor validated on
     register_masks: bool = False  # move each training image until its mask fits
+    people_weight: PositiveInt = 1  # how many images one with a mask by people counts as
+
+    def epoch_crops(self, images: int, by_people: int) -> int:
+        """An epoch grows with that weight, so that the other images are drawn no less."""
+        return round(self.crops_per_epoch * (1 + (self.people_weight - 1) * by_people / images))
 
 
 class HardCases(Settings):

@@ -17,9 +17,10 @@ from pvtriage.evaluation.el.tables import score_page
 from pvtriage.evaluation.saving import save_figure
 from pvtriage.files import atomic_folder, write_json, write_text
 from pvtriage.progress import track
-from pvtriage.provenance import Split
+from pvtriage.provenance import Origin, Split
 from pvtriage.scoring.bootstrap import write_draws
 from pvtriage.settings.evaluation import Evaluation
+from pvtriage.settings.segmentation import Sampling
 
 
 def evaluate_segmenter(
@@ -40,14 +41,18 @@ def evaluate_segmenter(
     predict, classes = model.probabilities, card.classes
     masks = score_masks(predict, cells(masked, "test masks"), card.scheme, classes, settings)
     grades = [_graded(model, cell, settings) for cell in cells(with_grades, "graded cells")]
-    sampling = card.recipe["sampling"]
+    sampling = Sampling(**card.recipe["sampling"])
+    by_people = sum(
+        count for kind, count in card.trained_on.items() if kind.endswith(Origin.PEOPLE)
+    )
+    epoch = sampling.epoch_crops(sum(card.trained_on.values()), by_people)
     scores = {
         "model": {
             "scheme": card.scheme,
             "parameters": card.parameters,
             "multiply_adds": card.multiply_adds,
-            "crops": len(card.history) * sampling["crops_per_epoch"],
-            "crop": sampling["crop"],
+            "crops": len(card.history) * epoch,
+            "crop": sampling.crop,
         },
         "masks": masks.subsets,
         "grades": grade_agreement(grades),

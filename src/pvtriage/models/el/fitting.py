@@ -23,6 +23,7 @@ from pvtriage.models.el.registration import registered
 from pvtriage.models.hardware import on_device
 from pvtriage.models.losses import PixelLoss, fold_unknown
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit
+from pvtriage.provenance import Origin
 from pvtriage.settings.segmentation import Loss, Network, Recipe
 
 _IMAGENET_MEAN, _IMAGENET_DEVIATION = 114.5, 57.6  # of grey levels
@@ -82,10 +83,14 @@ def segmentation_task(
     training: Sequence[Example], validation: Sequence[Example], recipe: Recipe, seed: int
 ) -> Task:
     crop, focus = recipe.sampling.crop, recipe.sampling.focus
-    if register := recipe.sampling.register_masks:
+    by_people = [n for n, each in enumerate(training) if each.annotation.origin == Origin.PEOPLE]
+    # A program's masks fit already, and are moved only to agree with people's.
+    if register := recipe.sampling.register_masks and bool(by_people):
         training = [
             replace(each, image=registered(each.image, each.annotation)) for each in training
         ]
+    epoch = recipe.sampling.epoch_crops(len(training), len(by_people))
+    training = [*training, *(training[n] for n in by_people * (recipe.sampling.people_weight - 1))]
     crops = Crops(training, crop, focus, recipe.augmentation, register)
     held_out = Crops(validation, crop, focus, None)
     size = recipe.schedule.batch_size
@@ -100,7 +105,7 @@ def segmentation_task(
     return Task(
         objective=partial(_objective, loss),
         batch=partial(crops.batch, size, seed),
-        steps_per_epoch=math.ceil(recipe.sampling.crops_per_epoch / size),
+        steps_per_epoch=math.ceil(epoch / size),
         # The same crops whatever the seed, so that runs can be compared.
         validation=[
             held_out.batch(size, number)
