@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import cv2
 import numpy as np
-from scipy.signal import find_peaks
+
+from pvtriage.peaks import find_peaks
 
 _MARGIN = 0.06  # of the side: cell borders are dark lines too
 _MIN_DEPTH = 0.06  # of the surrounding brightness
@@ -37,17 +38,19 @@ def ribbon_places(cell: np.ndarray) -> np.ndarray:
     """Where the vertical ribbons of a sound cell run, in shares of its width."""
     depths = _darkness(cell).mean(0)
     margin = round(_MARGIN * len(depths) / 2) + 1
-    peaks, lines = find_peaks(depths[margin:-margin], prominence=2 * _GRAIN)
-    clear = lines["prominences"] > 0.4 * lines["prominences"].max(initial=0)
-    return (peaks[clear] + margin + 0.5) / len(depths)
+    lines = find_peaks(depths[margin:-margin], 2 * _GRAIN)
+    deepest = max((line.prominence for line in lines), default=0)
+    places = np.array([line.at for line in lines if line.prominence > 0.4 * deepest])
+    return (places + margin + 0.5) / len(depths)
 
 
 def _weight_of_lines(image: np.ndarray) -> float:
     """Depths add up unsquared, so that many faint ribbons outweigh a few gaps between cells."""
     depths = np.median(_darkness(image), axis=0)
     margin = round(_MARGIN * len(depths))
-    lines = find_peaks(depths[margin : len(depths) - margin], prominence=_GRAIN)[1]
-    return float(lines["prominences"].sum())
+    return sum(
+        line.prominence for line in find_peaks(depths[margin : len(depths) - margin], _GRAIN)
+    )
 
 
 def _dips(depths: np.ndarray) -> Iterator[tuple[int, int]]:

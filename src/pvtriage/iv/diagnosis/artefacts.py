@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import median_filter
 
 from pvtriage.iv.diagnosis.features import measure
 from pvtriage.iv.diagnosis.findings import Key, Message
@@ -31,6 +30,8 @@ def changing_light(light: np.ndarray, current: np.ndarray) -> np.ndarray | None:
     )
     if read.size <= _FEWEST_IN_A_BRANCH:
         return None
+    from scipy.ndimage import median_filter  # slow to import, and few files have such a column
+
     smooth = median_filter(light[read], min(read.size // 20, 50) * 2 + 3, mode="mirror")
     if smooth.min() > (1 - _STEADY_LIGHT) * smooth.max():
         return None

@@ -7,7 +7,6 @@ All tests take the raw points in the tracer's order.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import isotonic_regression
 
 from pvtriage.iv.diagnosis.features import Features
 from pvtriage.iv.diagnosis.findings import Key, Message
@@ -86,6 +85,8 @@ def _zigzag(features: Features) -> Flaw | None:
     """Passes that were merged and then sorted: each step is a point or two of the inner one."""
     if not features.steps:
         return None
+    from scipy.optimize import isotonic_regression  # slow to import, and most sweeps have no step
+
     voltage, current, noise = features.sweep
     strides = np.diff(voltage)
     slopes = isotonic_regression(np.diff(current) / strides, weights=strides, increasing=False).x

@@ -6,9 +6,9 @@ A sound curve only ever gets steeper, whatever its resistances. So a step is a p
 from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import find_peaks
 
 from pvtriage.iv.physics.cleaning import Sweep, median
+from pvtriage.peaks import find_peaks, flanks
 
 _GRID = np.linspace(0, 1, 201)
 _STRIDE = 1 / (_GRID.size - 1)
@@ -35,8 +35,7 @@ def find_steps(sweep: Sweep) -> list[Step]:
     current = _smoothed(np.interp(_GRID, sweep.voltage / end, sweep.current / top), reach)
     # Between two distant points the slope is level. Unless it leans, it may count as two peaks.
     slope = (current[:-1] - current[1:]) / _STRIDE + 1e-8 * _GRID[: current.size - 1]
-    peaks, shape = find_peaks(slope, prominence=_MIN_PROMINENCE, width=0, rel_height=0.9)
-    if not peaks.size:
+    if not (peaks := find_peaks(slope, _MIN_PROMINENCE)):
         return []
 
     spacing = 0.5 / max(int(np.searchsorted(sweep.voltage, end / 2)), 1)  # along the plateau
@@ -44,12 +43,12 @@ def find_steps(sweep: Sweep) -> list[Step]:
     noise = sweep.noise / top * (spacing / resolution) ** 0.5
     usual = median(slope[: slope.size * 3 // 4])
     steps = []
-    for at, peak in enumerate(peaks):
-        prominence = shape["prominences"][at]
+    for found in peaks:
+        peak, prominence = found
         valley = slope[peak] - prominence
         # The plateaus' own slope. Noise digs the valleys deeper than that.
         floor = max(valley, min(usual, valley + 3 * noise / resolution), 0)
-        left, right = int(shape["left_ips"][at]), int(shape["right_ips"][at]) + 1
+        left, right = flanks(slope, found, 0.9)
         width = (right - left) * _STRIDE
         drop = float(current[left] - current[right] - floor * width)
         sharp = prominence > _SHARP_PROMINENCE or width < 3 * spacing + reach * _STRIDE
