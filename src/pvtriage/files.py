@@ -112,17 +112,17 @@ def file_stamp(path: Path) -> list[int] | None:
 
 def jsonable(value: Any, digits: int | None = None) -> Any:
     """Plain Python for `value`, with floats rounded and NaN as None, since JSON has no NaN."""
-    if hasattr(value, "tolist"):
-        value = value.tolist()
+    if isinstance(value, float):
+        if not math.isfinite(value):
+            return None
+        return float(value) if digits is None else round(float(value), digits)
+    if value is None or isinstance(value, str):
+        return value
     if isinstance(value, dict):
         return {key: jsonable(item, digits) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [jsonable(item, digits) for item in value]
-    if isinstance(value, float):
-        if not math.isfinite(value):
-            return None
-        return value if digits is None else round(value, digits)
-    return value
+    return jsonable(value.tolist(), digits) if hasattr(value, "tolist") else value
 
 
 def json_bytes(value: Any, digits: int | None = None) -> bytes:

@@ -1,7 +1,6 @@
 """Diagnoses for programs and spreadsheets. Keys and states are English in every language."""
 
 import math
-from dataclasses import asdict
 from dataclasses import fields as fields_of
 from typing import Any
 
@@ -57,16 +56,16 @@ def record(result: Result, words: CurveWording) -> dict[str, Any]:
         "verdict": diagnosis.verdict,
         "summary": words.summary(diagnosis),
         "conditions": dict(diagnosis.conditions),
-        **asdict(diagnosis.measured),
+        **_flat(diagnosis.measured),
         "resistance_at_isc": diagnosis.resistance_at_isc,
         "resistance_at_voc": diagnosis.resistance_at_voc,
         "power_lost": diagnosis.power_lost,
         "power_lost_pct": diagnosis.power_lost_pct,
         **_performance(diagnosis.performance or _NO_PERFORMANCE),
         "shortfalls": [worded(shortfall) for shortfall in diagnosis.shortfalls],
-        "peers": diagnosis.peers and asdict(diagnosis.peers),
-        "ideal": diagnosis.ideal and asdict(diagnosis.ideal.points),
-        "stc": diagnosis.corrected and asdict(diagnosis.corrected.points),
+        "peers": diagnosis.peers and _flat(diagnosis.peers),
+        "ideal": diagnosis.ideal and _flat(diagnosis.ideal.points),
+        "stc": diagnosis.corrected and _flat(diagnosis.corrected.points),
         "findings": [
             {
                 "condition": finding.condition,
@@ -96,6 +95,11 @@ def record(result: Result, words: CurveWording) -> dict[str, Any]:
         "corrections": list(result.corrections),
     }
     return jsonable(fields, _DIGITS)
+
+
+def _flat(figures: Any) -> dict[str, Any]:
+    """As `asdict`, without its deep copy of every number."""
+    return {field.name: getattr(figures, field.name) for field in fields_of(figures)}
 
 
 def _performance(performance: Performance) -> dict[str, float]:
