@@ -169,6 +169,14 @@ el:
         brightening: []
         star: []
         sp_multi_halfcut: []
+      # The shipped model's: `full`, and three classes of rendered cells.
+      inspection: {
+        sp_multi: [], sp_mono: [], sp_dogbone: [], ribbons: [busbar], border: [], text: [],
+        padding: [], clamp: [], busbars: [], crack_rbn_edge: [], inactive: [dark_zone, black_spot],
+        rings: [], material: [], crack: [], gridline: [], splice: [], dead_cell: [],
+        corrosion_rbn: [], belt_mark: [], edge_dark: [], frame_edge: [], jbox: [],
+        meas_artifact: [], sp_mono_halfcut: [], scuff: [], corrosion_cell: [], brightening: [],
+        star: [], sp_multi_halfcut: [], broken_ribbon: [], blotch: [], design_mark: []}
     rename: {} # by folder under data/raw/el: {rooftop: {fisura: crack}}
     on_top: [crack, busbar, gridline, dark_zone] # where classes overlap, the earlier one shows
   preprocess:

@@ -15,7 +15,9 @@ from stages.params import param
 def main() -> None:
     """Read every source's images and annotations, check them, and split them by module."""
     settings = param("el.ingest", Ingest)
-    context = Context(paths.RAW, paths.EXTERNAL, settings.split, param("el.classes", ClassMaps))
+    context = Context(
+        paths.RAW, paths.EXTERNAL, settings.split, param("el.classes", ClassMaps), settings.rendered
+    )
     check = DataCheck(
         settings.split,
         param("el.preprocess.cell_width", int),

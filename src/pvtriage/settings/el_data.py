@@ -13,6 +13,7 @@ class Ingest(Settings):
     sources: Annotated[list[str], Field(min_length=1)]
     if_fetched: list[Literal["escdd"]] = []  # published sets that join once they are there
     split: SplitShares
+    rendered: NonNegativeInt = 3000  # how many pictures the source of that name draws
     fill_splits: bool = False  # with few modules, move one into an empty train or test split
 
     @property

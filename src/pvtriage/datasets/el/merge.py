@@ -1,6 +1,6 @@
 """Merging a cell's annotations into one mask for each class scheme (Gómez-López et al.)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
@@ -52,8 +52,13 @@ def agreements(cell: Cell, maps: ClassMaps) -> Iterator[Agreement]:
 
 
 def to_scheme(annotation: Annotation, maps: ClassMaps, scheme: str) -> Annotation:
-    """Renumber a mask. Classes that the scheme lacks become its background."""
-    classes, targets = maps.classes(scheme), maps.targets(scheme)
+    return renumbered(annotation, maps.classes(scheme), maps.targets(scheme))
+
+
+def renumbered(
+    annotation: Annotation, classes: tuple[str, ...], targets: Mapping[str, str]
+) -> Annotation:
+    """`targets` gives each name's class. Those that it lacks become the background."""
     table = np.zeros(256, np.uint8)
     table[IGNORE] = IGNORE
     for index, name in enumerate(annotation.classes):

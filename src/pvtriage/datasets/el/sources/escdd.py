@@ -33,6 +33,8 @@ _GAPS_OF_KIND = {
     HALF_CUT: {"sp_mono_halfcut", "sp_multi_halfcut"},
     CHAMFERED: {"sp_mono", "sp_mono_halfcut", "sp_dogbone"},
 }
+# Its masks name every defect, so their background is neither of these classes of rendered cells.
+_ABSENT = frozenset({"broken_ribbon", "blotch"})
 _CAPTURE = Capture(ribbons="vertical", cell_width=256)
 
 
@@ -87,7 +89,7 @@ def _read(context: Context, source: str, listed: list[_Listed]) -> Shots:
 def _read_cell(source: str, legend: Legend, path: Path, module: str, split: Split) -> Cell:
     image = read_image(path)
     mask = read_mask(mask_of(path), legend, image.shape)
-    drawn = Annotation(mask, legend.classes, frozenset(legend.classes[1:]), Origin.PEOPLE)
+    drawn = Annotation(mask, legend.classes, _ABSENT.union(legend.classes[1:]), Origin.PEOPLE)
     copy = [ELPV_COPY] if module.startswith("BMRK") else []
     held = {legend.classes[index] for index in np.unique(mask) if index < len(legend.classes)}
     kinds = [tag for tag, gaps in _GAPS_OF_KIND.items() if held & gaps]

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pvtriage.datasets.el.sources import elpv, escdd, raw, toy
+from pvtriage.datasets.el.sources import elpv, escdd, raw, rendered, toy
 from pvtriage.datasets.el.sources.source import Source
 from pvtriage.settings.el_data import Ingest
 
@@ -11,6 +11,7 @@ SOURCES: dict[str, Source] = {
     "escdd": escdd.read,
     "escdd_later": escdd.read_later,
     "raw": raw.read,
+    "rendered": rendered.read,
     "toy": toy.read,
 }
 

@@ -19,6 +19,7 @@ class Context:
     external: Path
     shares: SplitShares
     classes: ClassMaps
+    rendered: int = 0  # how many pictures that source draws
     problems: list[InputError] = field(default_factory=list)
 
     def split_of(self, module: str) -> Split:

@@ -30,11 +30,11 @@ def lay_defects(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The image with defects, and its mask in CLASSES. Ribbons must run vertically."""
     ribbons = find_ribbons(image)
-    paths = _cracks(ribbons, mono, rng) if cracks else []
+    paths = crack_paths(ribbons, mono, rng) if cracks else []
     zone = np.zeros(image.shape, bool)
     if dark_zone:
-        paths += _severing_cracks(image.shape, mono, rng)
-        zone = _cut_off_piece(paths, ribbons, rng)
+        paths += severing_cracks(image.shape, mono, rng)
+        zone = cut_off_piece(paths, ribbons, rng)
     lit = cv2.blur(image, (5, 5)) > _UNLIT * np.median(image)
     mask = np.zeros(image.shape, np.uint8)
     mask[zone & lit] = _DARK_ZONE
@@ -47,7 +47,7 @@ def lay_defects(
     return dimmed(image, light, rng), mask
 
 
-def _cracks(ribbons: np.ndarray, mono: bool, rng: np.random.Generator) -> list[np.ndarray]:
+def crack_paths(ribbons: np.ndarray, mono: bool, rng: np.random.Generator) -> list[np.ndarray]:
     size = np.array(ribbons.shape[::-1])
     paths = []
     for _ in range(min(rng.geometric(0.55), 5)):
@@ -70,7 +70,7 @@ def _cracks(ribbons: np.ndarray, mono: bool, rng: np.random.Generator) -> list[n
     return paths
 
 
-def _severing_cracks(
+def severing_cracks(
     shape: tuple[int, ...], mono: bool, rng: np.random.Generator
 ) -> list[np.ndarray]:
     """Cracks from edge to edge: one near a side or a corner, or two that part at a point."""
@@ -91,7 +91,7 @@ def _severing_cracks(
     ]
 
 
-def _cut_off_piece(
+def cut_off_piece(
     paths: list[np.ndarray], ribbons: np.ndarray, rng: np.random.Generator
 ) -> np.ndarray:
     """One of the pieces between cracks, ribbons and edges, most likely one that no ribbon feeds."""

@@ -63,6 +63,15 @@ def distance_to(pixels: np.ndarray) -> np.ndarray:
     return cv2.distanceTransform((~pixels).astype(np.uint8), cv2.DIST_L2, 3)
 
 
+def filled_in(pixels: np.ndarray, known: np.ndarray) -> np.ndarray:
+    """A local mean of the known pixels, from as far away as it takes."""
+    weights, mean = known.astype(np.float32), np.full_like(pixels, pixels[known].mean())
+    for side in (61, 17):
+        total, weight = (cv2.blur(each, (side, side)) for each in (pixels * weights, weights))
+        mean = (total + 0.02 * mean) / (weight + 0.02)
+    return mean
+
+
 def smooth_noise(
     shape: tuple[int, ...], knots: tuple[int, int], rng: np.random.Generator
 ) -> np.ndarray:
