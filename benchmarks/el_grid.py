@@ -2,8 +2,9 @@
 
     python -m benchmarks.el_grid [FIRST_SEED [COUNT]]
 
-Half of the modules are put together from ELPV's real cells, whole or cut; the others are drawn,
-with up to 12 busbars. Seeds below 2000 served to develop the search, so the default starts there.
+Of three modules, one is put together from ELPV's real cells, whole or cut. One is drawn plainly,
+with up to 12 busbars. One comes from the renderer, and may be small or shattered.
+Seeds below 2000 served to develop the search, so the default starts there.
 """
 
 import json
@@ -16,6 +17,10 @@ import cv2
 import numpy as np
 
 from benchmarks.module_photographs import Build, Camera, drawn_cell, laminate, photograph
+from pvtriage.datasets.el.rendering import damage
+from pvtriage.datasets.el.rendering.designs import random_design
+from pvtriage.datasets.el.rendering.modules import MARGIN, laid_out, random_plan
+from pvtriage.datasets.el.rendering.stock import Stock
 from pvtriage.el.grid.geometry import Doubt
 from pvtriage.el.grid.modules import find_modules
 
@@ -26,6 +31,7 @@ LAYOUTS = [
     *[(18, 6, 2), (9, 4, 1), (12, 8, 1), (2, 2, 1), (3, 3, 1), (7, 5, 1)],
     *[(9, 4, 2), (12, 3, 3), (18, 4, 3), (30, 5, 3)],
 ]
+SMALL_LAYOUTS = [(2, 2, 1), (2, 2, 1), (3, 3, 1), (4, 4, 1), (4, 2, 2), (3, 2, 1)]
 
 
 class Case(NamedTuple):
@@ -49,8 +55,28 @@ def wafers(count: int, real: bool, rng: np.random.Generator, side: int = SIDE) -
 
 def case(seed: int) -> Case:
     rng = np.random.default_rng(seed)
+    return rendered_case(rng) if seed % 3 == 2 else laminated_case(seed % 3 == 0, rng)
+
+
+def rendered_case(rng: np.random.Generator) -> Case:
+    is_small, state = rng.random() < 0.4, rng.choice(["damaged", "shattered", "dim edge"])
+    layouts = SMALL_LAYOUTS if is_small else LAYOUTS[:4]
+    rows, columns, cuts = layouts[rng.integers(len(layouts))]
+    plan = random_plan(rng, 0.3)
+    if state == "shattered":
+        plan = lambda *_: [damage.shattered] * (rng.random() < 0.8)  # noqa: E731
+    sheet = laid_out(random_design(rng, cuts=cuts), (rows, columns), plan, Stock(), rng).light
+    if state == "dim edge":
+        edge = MARGIN + (len(sheet) - 2 * MARGIN) // rows * cuts
+        sheet[:edge] *= rng.uniform(0.25, 0.55)
+    near, far = np.array([MARGIN] * 2), np.array(sheet.shape) - MARGIN
+    traits = ["rendered", str(state), *["small"] * is_small]
+    return photographed(sheet, near, far, (rows, columns), [*traits, "alone"], rng)
+
+
+def laminated_case(real: bool, rng: np.random.Generator) -> Case:
     rows, columns, cuts = LAYOUTS[rng.integers(len(LAYOUTS))]
-    real, height = seed % 2 == 0, SIDE // cuts
+    height = SIDE // cuts
     traits = ["ELPV cells" if real else "drawn cells", ["full", "half-cut", "third-cut"][cuts - 1]]
     whole = np.reshape(wafers(rows * columns, real, rng), (rows, columns, SIDE, SIDE))
     cells = np.array([row[:, n % cuts * height :][:, :height] for n, row in enumerate(whole)])
@@ -82,8 +108,21 @@ def case(seed: int) -> Case:
         scene = np.vstack([below * rng.integers(2), np.tile(framed, 3), below * rng.integers(2)])
         origin = (np.array(scene.shape) - sheet.shape) // 2
     near, far = origin + margin, origin + sheet.shape - margin
+    return photographed(scene, near, far, (rows, columns), traits, rng)
+
+
+def photographed(
+    scene: np.ndarray,
+    near: np.ndarray,
+    far: np.ndarray,
+    shape: tuple[int, int],
+    traits: list[str],
+    rng: np.random.Generator,
+) -> Case:
+    """`near` and `far` are y and x of the cells' corners. The last trait is their surroundings."""
     if rng.random() < 0.6:
-        scene, near, far, rows, columns = scene.T.copy(), near[::-1], far[::-1], columns, rows
+        scene, near, far, shape = scene.T.copy(), near[::-1], far[::-1], shape[::-1]
+    surroundings = traits[-1]
     tight = surroundings == "tight crop"
     camera = Camera(
         side=int(rng.choice([800, 1300, 1800])),
@@ -97,7 +136,7 @@ def case(seed: int) -> Case:
         exposure=rng.uniform(0.2, 0.9),
         tight=tight,
     )
-    return Case(*photograph(scene, (*near[::-1], *far[::-1]), camera, rng), (rows, columns), traits)
+    return Case(*photograph(scene, (*near[::-1], *far[::-1]), camera, rng), shape, traits)
 
 
 def outcome(known: Case) -> str:

@@ -179,3 +179,24 @@ def test_a_stated_grid_takes_in_a_black_end_column(shoot, column):
     grid = find_grid(image, (6, 10))
     assert (grid.shape, grid.doubts) == ((6, 10), ())
     assert np.abs(grid.corners - corners).max() < 0.2 * max(grid.cell_size)
+
+
+@pytest.mark.parametrize("left", [0.3, 0.5])
+@pytest.mark.parametrize("shape", [(12, 6), (4, 4)])
+def test_a_dim_end_row_is_kept(shoot, shape, left):
+    image, corners = shoot(*shape, change=darken(np.s_[0], left), build=Build(backsheet=0.03))
+    assert_found(find_grid(image), shape, corners)
+
+
+def test_a_second_module_is_found_though_a_dark_substring_parts_it(shoot):
+    whole = shoot(10, 6, angles=(0, 20, 0), fill=0.8)
+    parted = shoot(10, 6, angles=(0, -15, 0), fill=0.8, change=darken(np.s_[:, 2:4], 0.02))
+    grids = find_modules(np.hstack([whole.image, parted.image]), None, None, every=True)
+    assert [grid.shape for grid in grids] == [(10, 6)] * 2
+
+
+@pytest.mark.parametrize("number", [1665, 1996, 2004, 2328])
+def test_a_shattered_grainy_or_black_cell_is_taken_whole(number):
+    cell = read_image(files("elpv_dataset") / "data" / "images" / f"cell{number:04}.png")
+    (grid,) = find_modules(cell, None, None, every=False)
+    assert (grid.shape, grid.cell_size) == ((1, 1), (300, 300))

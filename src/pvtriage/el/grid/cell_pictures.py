@@ -7,14 +7,33 @@ import numpy as np
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.grid.profile import Profile
 from pvtriage.el.grid.view import View
+from pvtriage.el.images import to_uint8
 
 _WIDTHS = (0.5, 0.56, 0.62, 0.68, 0.74)  # of the picture's side
 _SLACK = 0.05
 _LEAST_BORDER = 0.04  # its depth, as a share of the cell's brightness
+_UNEVEN_BORDERS = 0.2  # the faintest over the deepest; else they are two ribbons and some grain
+_LARGEST_CROP = 600  # px: a larger black square is a camera's whole frame
+_BLACK_LEVEL = 45  # of 255
+_FEATURELESS = 0.7  # of that level: a dimly exposed cell has darker ribbons or gaps
 
 
 def is_square(image: np.ndarray) -> bool:
     return abs(image.shape[1] / len(image) - 1) < 0.05
+
+
+def is_black_cell(image: np.ndarray) -> bool:
+    """Whether the picture was cropped to a cell that gives no light."""
+    if not is_square(image) or len(image) > _LARGEST_CROP:
+        return False
+    pixels = to_uint8(image)
+    level, darkest_line = np.median(pixels), min(pixels.mean(axis).min() for axis in (0, 1))
+    return bool(0 < level < _BLACK_LEVEL and darkest_line > _FEATURELESS * level)
+
+
+def whole_picture(image: np.ndarray) -> Grid:
+    rows, columns = (np.array([[0.0, side]]) for side in image.shape)
+    return Grid(View.head_on(), rows, columns)
 
 
 def count_rims(light: np.ndarray) -> int:
@@ -39,7 +58,8 @@ def middle_cell(light: np.ndarray) -> Grid | None:
     for along, width, cuts in product((0, 1), _WIDTHS, (1, 2)):
         across, across_depth, _ = _borders(profiles[1 - along], width)
         ends, depth, inside = _borders(profiles[along], width / cuts)
-        if min(depth, across_depth) > max(_LEAST_BORDER, 0.25 * depth) and depth > 1.5 * inside:
+        faint, deep = sorted((depth, across_depth))
+        if faint > max(_LEAST_BORDER, _UNEVEN_BORDERS * deep) and depth > 1.5 * inside:
             off_shape = abs(np.log(cuts * np.ptp(ends) / np.ptp(across)))
             odds = np.log(depth * across_depth / (inside + 0.02)) - 5 * off_shape - 3 * width
             spans = (across, ends) if along else (ends, across)

@@ -1,7 +1,7 @@
-"""Adding the dark strings at a module's edge, which an outline of the light leaves out."""
+"""Adding the dim and dark strings at a module's edge, which an outline of the light leaves out."""
 
 from dataclasses import replace
-from itertools import product
+from itertools import product, takewhile
 
 import cv2
 import numpy as np
@@ -14,6 +14,19 @@ _CELL_SIDE = 48  # px
 _DIM = 0.45  # of the lit cells
 _JUST_BEYOND = np.array([0.35, 0])  # inwards from the middle of the next string
 _ALIKE = 0.5  # the correlation of a dark string's faint gaps with those of the lit ones
+_PLAINLY_LIT = 0.2  # of the lit cells: brighter than a reflection
+_EVEN = 0.55  # the dimmer part of such a string over its brighter part; a frame in it is darker
+_FAIRLY_ALIKE = 0.3
+_NO_FRAME = 0.3  # of the lit cells: brighter than the walls of a dark room
+_MARGIN_AND_FRAME = 0.1, 0.45  # beyond the cells, in lengths of their longer side
+
+
+def with_dim_strings(grid: Grid, image: np.ndarray) -> Grid:
+    """The search ends at the steepest fall of the light, which may leave lit cells outside."""
+    for axis in (0, 1):
+        if grid.shape[1 - axis] > 1:
+            grid = _Surroundings(grid, axis, image).with_dim_strings()
+    return grid
 
 
 def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
@@ -29,6 +42,11 @@ def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
     if missing in (2, 4) and not _is_usual(grid) and _is_usual(_grown(grid, axis, missing, 0)):
         return _Surroundings(grid, axis, image).with_black_strings(missing)
     return grid
+
+
+def goes_on_beyond(grid: Grid, image: np.ndarray) -> bool:
+    """Whether cells seem to be left out. A module has a dark frame, even beside another."""
+    return any(_Surroundings(grid, axis, image).lacks_a_frame() for axis in (0, 1))
 
 
 def filled_up(grid: Grid, shape: tuple[int, int], image: np.ndarray) -> Grid | None:
@@ -53,9 +71,41 @@ class _Surroundings:
         self._picture = picture.T if axis else picture
         spans = (wide.rows, wide.columns)[axis]
         self._spans = (spans - spans[0, 0]) * scale
+        self._lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
+
+    def with_dim_strings(self) -> Grid:
+        before, after = (
+            len(
+                list(
+                    takewhile(self._is_lit, (edge + outwards * n for n in range(1, _USUAL_STRINGS)))
+                )
+            )
+            for edge, outwards in ((0, -1), (self._count - 1, 1))
+        )
+        return _grown(self._grid, self._axis, before, after)
+
+    def lacks_a_frame(self) -> bool:
+        near, far = (round(_CELL_SIDE * each) for each in _MARGIN_AND_FRAME)
+        start = int(self._spans[_USUAL_STRINGS - 1, 0])
+        end = int(self._spans[_USUAL_STRINGS - 2 + self._count, 1])
+        strips = self._picture[start - far : start - near], self._picture[end + near : end + far]
+        seen = (each for each in strips if each.size and not np.isnan(each).any())
+        return any(
+            each.mean(1).min() > _NO_FRAME * self._lit.mean()
+            and _likeness(each, self._lit) > _FAIRLY_ALIKE
+            for each in seen
+        )
+
+    def _is_lit(self, place: int) -> bool:
+        string = self._part(place, 0.05, 0.92)
+        if np.isnan(string).mean() > 0.02:
+            return False
+        dimmer, brighter = np.quantile(np.nanmean(string, 1), [0.12, 0.85])
+        is_even = dimmer > max(_EVEN * brighter, _PLAINLY_LIT * self._lit.mean())
+        return is_even and _likeness(np.nan_to_num(string), self._lit) > _FAIRLY_ALIKE
 
     def with_faint_strings(self, side_by_side: bool) -> Grid:
-        lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
+        lit = self._lit
         before = self._glowing(0, -1, lit, side_by_side)
         after = self._glowing(self._count - 1, 1, lit, side_by_side)
         grown = _grown(self._grid, self._axis, before, after)
@@ -132,9 +182,14 @@ def _is_faint_copy(string: np.ndarray, lit: np.ndarray) -> bool:
     string = np.nan_to_num(string)
     if string.mean(1).max() > _DIM * lit.mean():
         return False
-    faint, bright = (_lines(each.mean(0)) for each in (string, lit))
     # A white backsheet can make the gaps brighter than the dark cells.
-    return bool(abs(faint @ bright) > _ALIKE * np.linalg.norm(faint) * np.linalg.norm(bright) > 0)
+    return abs(_likeness(string, lit)) > _ALIKE
+
+
+def _likeness(string: np.ndarray, lit: np.ndarray) -> float:
+    """The correlation of the lines that cross them."""
+    faint, bright = (_lines(each.mean(0)) for each in (string, lit))
+    return float(faint @ bright / (np.linalg.norm(faint) * np.linalg.norm(bright) + 1e-12))
 
 
 def _lines(brightness: np.ndarray) -> np.ndarray:

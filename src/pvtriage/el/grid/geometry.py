@@ -46,15 +46,20 @@ class Grid:
         points = self.view.to_picture(self.box.corners)
         return np.column_stack([points.real, points.imag])
 
-    def flatten(self, image: np.ndarray, cell_side: int, margin: int) -> "FlatModule":
-        """With each cell's longer side `cell_side` px, and `margin` px of what surrounds them."""
+    def flatten(
+        self, image: np.ndarray, cell_side: int, margin: int, outside: float = 0
+    ) -> "FlatModule":
+        """With each cell's longer side `cell_side` px, and `margin` px of what surrounds them.
+
+        What lies beyond the picture gets the value `outside`.
+        """
         scale = cell_side / max(self.cell_size)
         box = self.box.grown(margin / scale)
         rows, columns = (
             np.rint((spans - start) * scale).astype(int)
             for spans, start in ((self.rows, box.top), (self.columns, box.left))
         )
-        return FlatModule(self.view.sample(image, box, scale), rows, columns, box, scale)
+        return FlatModule(self.view.sample(image, box, scale, outside), rows, columns, box, scale)
 
 
 @dataclass(frozen=True)

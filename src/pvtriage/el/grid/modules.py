@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
+from pvtriage.el.grid.cell_pictures import is_black_cell, whole_picture
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.grid.layouts import is_usual
 from pvtriage.el.grid.search import Scene, Shape, find_grid, search_grid
@@ -25,6 +26,8 @@ def find_modules(
     """
     if corners is not None:
         return [grid] if (grid := find_grid(image, shape, corners)) else []
+    if shape in (None, (1, 1)) and is_black_cell(image):
+        return [whole_picture(image)]
     scene = Scene(image)
     lights = _Lights(scene.light)
     grids = sorted(lights.standing_apart(shape), key=lights.off_centre)
@@ -69,12 +72,18 @@ class _Lights:
             return None
         count, labels, stats, _ = cv2.connectedComponentsWithStats(self._lit * free)
         largest = labels == 1 + stats[1:, cv2.CC_STAT_AREA].argmax() if count > 1 else free
-        around = cv2.dilate(largest.view(np.uint8), np.ones((9, 9))).view(bool) & free
-        grid = search_grid(self._only(around), shape)
-        if grid is None or min(grid.shape) < 2:
-            return None
-        alike = 0.5 < max(grid.cell_size) / max(grids[0].cell_size) < 2
-        return grid if alike and free[self._covered_by(grid)].mean() > 0.7 else None
+        best = None
+        # A dark substring parts a module in two patches.
+        for patch in (largest, self._lit.view(bool) & free):
+            around = cv2.dilate(patch.view(np.uint8), np.ones((9, 9))).view(bool) & free
+            grid = search_grid(self._only(around), shape)
+            if grid is None or min(grid.shape) < 2 or free[self._covered_by(grid)].mean() <= 0.7:
+                continue
+            if 0.5 < max(grid.cell_size) / max(grids[0].cell_size) < 2:
+                if not grid.doubts and is_usual(grid.shape, grid.cell_size):
+                    return grid
+                best = best or grid
+        return best
 
     def off_centre(self, grid: Grid) -> float:
         return float(np.linalg.norm(grid.corners.mean(0) - np.divide(self._light.shape[::-1], 2)))

@@ -8,7 +8,12 @@ import numpy as np
 
 from pvtriage.el.grid.cell_pictures import count_rims, is_square, middle_cell
 from pvtriage.el.grid.combs import MOST_CELLS, find_combs
-from pvtriage.el.grid.dark_strings import filled_up, with_dark_strings
+from pvtriage.el.grid.dark_strings import (
+    filled_up,
+    goes_on_beyond,
+    with_dark_strings,
+    with_dim_strings,
+)
 from pvtriage.el.grid.geometry import Doubt, Grid
 from pvtriage.el.grid.layouts import Layout, is_usual, rank_layouts
 from pvtriage.el.grid.profile import Profile
@@ -22,6 +27,7 @@ _WORKING_SIDE = 1400
 _LEAST_SIDE = 24
 _LIT = 0.25  # of the brightest cells
 _LEAST_STRAIGHT = 0.3  # the share of a module's edges that run along its rows or columns
+_PLAINLY_STRAIGHT = 0.6  # such a picture shows a module, however poorly any grid fits
 _CLEAR_LEAD = 1  # log odds over the next best number of rows and columns
 _SURE_SCORE, _GOOD_SCORE, _LEAST_SCORE = 1.5, -1.5, -5
 _SLIVER = 0.3  # of a cell
@@ -98,13 +104,25 @@ def search_grid(light: np.ndarray, shape: Shape | None) -> Grid | None:
         lit_part = search_grid(light, None)
         if lit_part and not lit_part.doubts and (whole := filled_up(lit_part, shape, light)):
             return whole
-    if search is None or (shape is None and not _is_module(search.best)):
+    if search is None:
         return None
-    doubts = _doubts(search.layouts)
-    if shape and search.best.score > _LEAST_SCORE / 2:
-        doubts = ()  # the user has settled what the picture left open
-    grid = replace(search.grid, doubts=doubts)
-    return grid if shape else with_dark_strings(grid, light)
+    if shape is None and not _is_module(search.best):
+        is_broken = straight > _PLAINLY_STRAIGHT and _has_lines(search.best)
+        return replace(search.grid, doubts=(Doubt.IRREGULAR,)) if is_broken else None
+    if shape:  # the user has settled what the picture left open
+        is_poor = search.best.score <= _LEAST_SCORE / 2
+        return replace(search.grid, doubts=_doubts(search.layouts) if is_poor else ())
+    grid = with_dim_strings(search.grid, light)
+    # A layout that only has some of those strings more is no rival.
+    rivals = [
+        each
+        for each in search.layouts[1:]
+        if not (each.holds(search.best) and np.less_equal(each.shape, grid.shape).all())
+    ]
+    grid = with_dark_strings(replace(grid, doubts=_doubts([search.best, *rivals])), light)
+    if not grid.doubts and grid.shape != (1, 1) and goes_on_beyond(grid, light):
+        return replace(grid, doubts=(Doubt.IRREGULAR,))
+    return grid
 
 
 def _search_light(
@@ -178,10 +196,16 @@ def _cropped_cell(light: np.ndarray, lit: np.ndarray, rival: float) -> Grid | No
             return whole.grid
         if middle := middle_cell(light):
             return middle
-    if whole is None or not (rims >= (2 if square else 3) or _has_busbars(whole.best)):
+    if whole is None:
         return None
-    likely = whole.best.score + (4 if square else 2.5) > max(rival, _LEAST_SCORE / 2 - square)
-    return whole.grid if likely else None
+    is_cell = rims >= (2 if square else 3) or _has_busbars(whole.best)
+    if is_cell and whole.best.score + (4 if square else 2.5) > max(
+        rival, _LEAST_SCORE / 2 - square
+    ):
+        return whole.grid
+    # A shattered cell fits poorly, but nothing else fits at all.
+    is_broken = square and rival < _LEAST_SCORE and _has_lines(whole.best)
+    return replace(whole.grid, doubts=(Doubt.IRREGULAR,)) if is_broken else None
 
 
 def _is_rival(search: _Search | None) -> bool:
@@ -212,6 +236,12 @@ def _is_module(layout: Layout) -> bool:
         )
         return layout.score > _LEAST_SCORE and (_has_busbars(layout) or framed)
     return layout.score > _LEAST_SCORE and max(layout.rows.fit, layout.columns.fit) > 0.5
+
+
+def _has_lines(layout: Layout) -> bool:
+    """Gaps or ribbons, which a lit window or a sheet of paper lacks."""
+    combs = layout.rows, layout.columns
+    return max(max(comb.gap_depth, comb.busbar_depth) for comb in combs) > _CLEAR_GAP
 
 
 def _doubts(layouts: list[Layout]) -> tuple[Doubt, ...]:
