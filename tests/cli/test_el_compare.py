@@ -74,3 +74,13 @@ def test_the_file_at_fault_is_named(pvtriage, folders, tmp_path):
     result = pvtriage("el", "compare", folders[0] / "same.png", tmp_path / "empty.png")
     assert (result.exit_code, "empty.png: the file is empty" in result.stderr) == (1, True)
     assert pvtriage("el", "compare", folders[0], tmp_path / "empty.png").exit_code == 2
+
+
+def test_a_dark_area_that_has_gone_is_no_new_crack(shoot):
+    def broken(cells):
+        blemish(cells)
+        cells[0, 1, :, :22] *= 0.1
+        cells[1, 2, :, 74:118] *= 0.1
+
+    before, after = (shoot(2, 3, side=192, change=x, noise=0.008).image for x in (broken, blemish))
+    assert library.compare(before, after)["changed_cells"] == []

@@ -63,6 +63,8 @@ def find_changes(before: Inspection, after: Inspection, match: Match, limits: Li
     aligned = [registered(*each, shift) for each in zip(earlier, later, marks_after, strict=True)]
     old, new = _alike([each.astype(np.float32) for each in earlier], [each for each, _ in aligned])
     noise, level = _noise(old, new), np.median(later[:: len(later) // 12 + 1])
+    ribbons = _depths(np.median(old[:: len(old) // 12 + 1], axis=0)) > _ALONE * noise
+    ribbons = cv2.dilate(ribbons.view(np.uint8), _AREA).view(bool)
     layers, cells = np.zeros_like(before.layers), []
     for index, cell in enumerate(before.measures.cells):
         left, top, right, bottom = cell.box
@@ -74,9 +76,8 @@ def find_changes(before: Inspection, after: Inspection, match: Match, limits: Li
             # The less light, the more of it is noise.
             dimness = (level / _blurred(shown, 3).clip(1)).clip(1)
             known = marks_before[index] == Layer.CRACK
-            drawn[
-                _new_lines(old[index], new[index], known, marks == Layer.CRACK, noise * dimness)
-            ] = Layer.CRACK
+            gained = _gained_depth(old[index], new[index]) / (noise * dimness)
+            drawn[_new_lines(gained, known, marks == Layer.CRACK, ribbons)] = Layer.CRACK
         cells.append(_change(cell, later_cell, drawn, limits))
         picture[top:bottom, left:right] = shown.clip(0, 255)
         layers[top:bottom, left:right] = drawn * bool(cells[-1].changes)
@@ -106,10 +107,18 @@ def as_corrected(
 def _has_healed(before: Inspection, after: Inspection, limits: Limits) -> bool:
     """Cracks may close, but a module that has lost most of them was rather photographed first."""
     then, now = (
-        sum(cell.crack_length >= limits.min_crack_length for cell in each.measures.cells)
-        for each in (before, after)
+        np.array(
+            [
+                sum(cell.crack_length >= limits.min_crack_length for cell in cells),
+                sum(cell.inactive_share >= limits.min_inactive_share for cell in cells),
+            ]
+        )
+        for cells in (before.measures.cells, after.measures.cells)
     )
-    return now < then / 2 and then - now >= min(_FEWEST_HEALED, len(before.measures.cells) / 4)
+    fewest = min(_FEWEST_HEALED, len(before.measures.cells) / 4)
+    cracks, pieces = (now < then / 2) & (then - now >= fewest)
+    # Pieces find contact again when a load is taken off, but their cracks stay.
+    return bool(cracks or (pieces and now[0] < then[0]))
 
 
 def _change(
@@ -165,15 +174,21 @@ def _noise(old: np.ndarray, new: np.ndarray) -> float:
     return max(float(np.quantile(spreads, 0.3)), 0.004)
 
 
+def _gained_depth(old: np.ndarray, new: np.ndarray) -> np.ndarray:
+    return _depths(new) - _DEEPER * cv2.dilate(_depths(old), _SLACK)
+
+
 def _new_lines(
-    old: np.ndarray, new: np.ndarray, known: np.ndarray, cracks: np.ndarray, noise: np.ndarray
+    gained: np.ndarray, known: np.ndarray, cracks: np.ndarray, ribbons: np.ndarray
 ) -> np.ndarray:
-    """The network wavers over faint cracks, so the pictures themselves must differ there."""
-    gained = (_depths(new) - _DEEPER * cv2.dilate(_depths(old), _SLACK)) / noise
-    unknown = ~cv2.dilate(known.view(np.uint8), _NEAR).view(bool) & _inside(old.shape)
+    """The network wavers over faint cracks, so the pictures themselves must differ there.
+
+    A ribbon gains depth too when a dark area beside it has gone, so there the network must agree.
+    """
+    unknown = ~cv2.dilate(known.view(np.uint8), _NEAR).view(bool) & _inside(gained.shape)
     nearby = cv2.dilate(gained, np.ones((3, 3), np.uint8))
     lines = backed_by(cracks & unknown, nearby > _CONFIRMING, 0.3)
-    return lines | backed_by((gained > _ALONE / 2) & unknown, gained > _ALONE, 0.2)
+    return lines | backed_by((gained > _ALONE / 2) & unknown & ~ribbons, gained > _ALONE, 0.2)
 
 
 def _lost_area(old: np.ndarray, new: np.ndarray) -> np.ndarray:
