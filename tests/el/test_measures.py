@@ -88,6 +88,7 @@ def test_every_broken_rule_is_named_with_its_figure():
     [
         ({"dim": np.s_[5, 2:8]}, ["dim_along_frame"]),
         ({"dim": np.s_[1::2, 1::2]}, ["chequerboard"]),
+        ({"dim": np.s_[:4]}, ["dim_block"]),
         ({"dim": np.s_[2, 2:4]}, []),
         ({"dark": np.s_[:2]}, []),
         ({"short": [(0.2, "corrosion")] * 50}, ["shared_fault"]),

@@ -35,6 +35,7 @@ class Notice(StrEnum):
     MORE_PAGES = "more_pages"
     MORE_MODULES = "more_modules"
     FAINT_STRINGS = "faint_strings"
+    LOW_CURRENT = "low_current"
 
 
 @dataclass(frozen=True)

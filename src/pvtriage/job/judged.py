@@ -7,6 +7,7 @@ from typing import Self
 
 from pvtriage.chunks import in_chunks
 from pvtriage.el.judge.grid_doubts import Layout, grid_doubts, layouts_of
+from pvtriage.el.judge.power import is_low_current
 from pvtriage.el.judge.verdict import WITHHELD, Judgement, Verdict, judge
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis import findings
@@ -200,10 +201,11 @@ def judge_photograph(
     change, curve = change or Corrected(), curve_for(entry, curves)
     sheet = curve.entry.curve.datasheet if curve and not curve.entry.is_string else None
     rated_cells = entry.rated_cells or (sheet.cells if sheet else None)
+    low_current = is_low_current(entry.test_current, sheet.isc if sheet else None)
 
     def under(measured: Measured, change: Corrected) -> Judgement:
         doubts = grid_doubts(measured.measures, rated_cells, layouts or Counter())
-        return judge(measured.measures, criteria, change.cells, doubts)
+        return judge(measured.measures, criteria, change.cells, doubts, low_current)
 
     measured = change.measured(entry)
     judgement = under(measured, change)

@@ -66,7 +66,7 @@ class Limits(Settings):
 
 
 class Particulars(Settings):
-    """What only the photographer knows. It is reported, and changes no result."""
+    """What only the photographer knows. It changes no verdict."""
 
     serial: str | None = None
     test_current: PositiveFloat | None = None  # A

@@ -40,10 +40,16 @@ def patterns(cells: Sequence[JudgedCell]) -> list[str]:
         if dim[down:-down, across:-across].sum() <= (1 - _MOST) * dim.sum():
             found.append("dim_along_frame")
         elif dim.sum() >= 2 * _FEWEST:
-            found.append("chequerboard")
+            found.append("dim_block" if _is_one_block(dim) else "chequerboard")
     if _having(cells, *UNEVEN).mean() >= _MOST:
         found.append("shared_fault")
     return found
+
+
+def _is_one_block(flags: np.ndarray) -> bool:
+    """Whether they fill most of the rectangle around them."""
+    rows, columns = np.nonzero(flags)
+    return bool(len(rows) > _MOST * (np.ptp(rows) + 1) * (np.ptp(columns) + 1))
 
 
 def _having(cells: Sequence[JudgedCell], *findings: str) -> np.ndarray:

@@ -22,6 +22,8 @@ _LIT = 1 - np.exp(STEEPNESS * (_VOLTAGES - 1))  # the current of a sound junctio
 _CURRENTS = np.linspace(0, 1, 401)
 _SCATTER = 1.5  # points of power that no photograph shows
 _MOSTLY = 0.85
+_USUAL_ISC = 6.0  # A: at the low end, for modules of crystalline cells
+_LOW_CURRENT = 0.4  # of Isc
 
 
 class Assumptions(NamedTuple):
@@ -48,6 +50,11 @@ class _Kind(NamedTuple):
     resistance: float = 0.0
     missing_light: float = 0.0
     dark: bool = False
+
+
+def is_low_current(test_current: float | None, isc: float | None) -> bool:
+    """Shunts that cost no power in the sun then take much of the light, so no loss can be told."""
+    return test_current is not None and test_current < _LOW_CURRENT * (isc or _USUAL_ISC)
 
 
 def power_lost(cells: Sequence[JudgedCell]) -> Loss:

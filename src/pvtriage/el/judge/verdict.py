@@ -49,6 +49,7 @@ def judge(
     limits: Limits,
     said: Mapping[tuple[int, int], Restated] | None = None,
     doubts: Sequence[Doubt] = (),
+    low_current: bool = False,
 ) -> Judgement:
     """`said` holds corrections by row and column, and `doubts` come from outside the photograph."""
     cells = list(map(cell_judge(limits), measures.cells))
@@ -64,14 +65,14 @@ def judge(
         measures=measures,
         cells=cells,
         counts=counts,
-        warnings=(*doubts, *flaws, *measures.notices),
+        warnings=(*doubts, *flaws, *measures.notices, *[Notice.LOW_CURRENT] * low_current),
         is_reliable=not (doubts or flaws),
         breaches=broken,
         verdict=verdict,
         provisional=_verdict(broken, bool(counts)) if cells and verdict in WITHHELD else None,
         dark_substrings=dark_substrings(cells),
         patterns=patterns(cells),
-        loss=power_lost(cells) if cells else None,
+        loss=power_lost(cells) if cells and not low_current else None,
     )
 
 

@@ -121,7 +121,9 @@ def remarks(record: Mapping[str, Any], words: PhotographWording) -> list[str]:
     turned = [words.sentence("turned", degrees=record["turned"])] if record["turned"] else []
     has_curves = all(each["curve"] for each in sides.values())
     lacking = [words.sentence("no_pmp_change")] if has_curves and not record["pmp_after"] else []
-    return [" ".join([*verdicts, words.sentence("power_change", **lost)]), *turned, *lacking]
+    is_estimated = all(each["power_lost_pct"] is not None for each in sides.values())
+    power = [words.sentence("power_change", **lost)] * is_estimated
+    return [" ".join([*verdicts, *power]), *turned, *lacking]
 
 
 def changes_overlay(found: "Changes") -> np.ndarray:

@@ -82,6 +82,7 @@ patterns:
   chequerboard: >-
     Dim cells are scattered like a chequerboard. That suggests shunts or light-induced degradation, and
     is stronger at a low test current.
+  dim_block: The dim cells lie side by side in one block. Check for stray light or a tilted camera, and else for potential-induced degradation.
   shared_fault: Most cells have the same fault, so its cause is common to the whole module.
 rules: # {value} breaks {limit}
   min_brightness: A cell gives {value} % of the others' light; the least allowed is {limit} %.
@@ -115,6 +116,7 @@ warnings:
   more_pages: The file has further pages. Only the first was inspected.
   more_modules: Further modules are in the picture. Only this one was inspected.
   faint_strings: Dark cells at the edge could be placed only roughly. Check the overlay.
+  low_current: The test current is too low to estimate the power lost. That needs a photograph at about Isc.
   not_matched: The two photographs do not seem to show the same module, so the changes mean little.
 advice:
   no_module: If there is one, state it with --corners and --grid.

@@ -81,6 +81,7 @@ patterns:
   chequerboard: >-
     Las células tenues se reparten como en un tablero de ajedrez. Eso sugiere derivaciones o degradación
     inducida por la luz, y se acentúa con una corriente de ensayo baja.
+  dim_block: Las células tenues forman un solo bloque. Compruebe si hay luz parásita o la cámara está inclinada y, si no, degradación inducida por potencial.
   shared_fault: La mayoría de las células tiene el mismo defecto, así que su causa es común a todo el módulo.
 rules:
   min_brightness: Una célula da el {value} % de la luz de las demás; el mínimo admitido es el {limit} %.
@@ -115,6 +116,7 @@ warnings:
   more_pages: El archivo tiene más páginas. Solo se inspeccionó la primera.
   more_modules: Hay más módulos en la imagen. Solo se inspeccionó este.
   faint_strings: Las células oscuras del borde solo pudieron situarse de forma aproximada. Revise la imagen marcada.
+  low_current: La corriente de ensayo es demasiado baja para estimar la potencia perdida. Hace falta una fotografía con una corriente cercana a Isc.
   not_matched: Las dos fotografías no parecen del mismo módulo, así que los cambios dicen poco.
 advice:
   no_module: Si lo hay, indíquelo con --corners y --grid.
