@@ -35,12 +35,15 @@ sweep: $(INSTALLED)
 # STAGES names the stages to reproduce; all, if it is empty.
 paper: export PVTRIAGE_DEVICE ?= cuda
 shipped: STAGES = el_evaluate el_evaluate_int8
+# The weights of 0.2.0, which that commit's own `make shipped` trains.
+shipped: START = git show f9e2833:src/pvtriage/shipped/el/weights.safetensors > runs/$@/data/external/start.safetensors
 claims claims-eps: STAGES = el_evaluate
 benchmark paper: .venv/baselines
 paper: $(if $(filter cpu,$(PVTRIAGE_DEVICE)),,gpu)
 benchmark shipped claims claims-eps paper: $(INSTALLED)
 	$(BIN)/pvtriage init runs/$@ --profile $@ $(if $(wildcard runs/$@/dvc.yaml),--update --reset-params)
 	cp -Rpf data/external/. runs/$@/data/external
+	$(START)
 	cd runs/$@ && $(BIN)/dvc repro $(STAGES)
 
 $(INSTALLED): pyproject.toml constraints.txt

@@ -1,7 +1,8 @@
 # Rebuilds the segmentation model that the package ships. Needs `pvtriage data fetch escdd`.
 el:
   ingest:
-    sources: [escdd, escdd_later, elpv] # ELPV is only scored
+    sources: [escdd, escdd_later, rendered, elpv] # ELPV is only scored
+    rendered: 4000
   synthesize: {cells: 0}
   prelabel: {cells: 0}
   models!: {fast_unet: recipes.fast_unet}
@@ -10,14 +11,21 @@ el:
     graded_splits: [train, test] # ELPV's validation modules chose the defect score
 recipes:
   fast_unet:
-    network: {widths: [96, 48, 32], pretrained: true, dilated: true, dropout: 0.1}
+    network:
+      widths: [96, 48, 32]
+      dilated: true
+      dropout: 0.1
+      siblings: true
+      warm_start: data/external/start.safetensors # `make shipped` puts those of 0.2.0 there
+      blend: 0.8 # unblended, it takes more grain for cracks
     sampling:
-      scheme: full
+      scheme: inspection
       contrast: exposure
-      crop: 256
-      crops_per_epoch: 3000
+      crop: 192
+      crops_per_epoch: 2000
       validation_crops: 96
       register_masks: true
+      people_weight: 7
       focus:
         anywhere: 20
         cell_corner: 12
@@ -31,11 +39,14 @@ recipes:
         sp_mono_halfcut: 2
         brightening: 1.5
         busbars: 1
-        corrosion_cell: 1
-        corrosion_rbn: 1
+        corrosion_cell: 3
+        corrosion_rbn: 4
+        broken_ribbon: 6
+        blotch: 3
+        design_mark: 4
         scuff: 1
         sp_dogbone: 1
-        star: 1
+        star: 8
       leave_out:
         - elpv # its terms forbid commercial use
         - elpv_copy
@@ -52,7 +63,8 @@ recipes:
       grain: 0.3
       transplant: 0.4
       hard:
-        straight_crack: 0.12
+        cast_grain: 0.25
+        straight_crack: 0.2
         grey_piece: 0.1
         dark_cell: 0.06
         coarse_fingers: 0.08
@@ -61,16 +73,17 @@ recipes:
         uneven_light: 0.25
         few_pixels: 0.2
     loss:
-      class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2}
+      class_weights: {crack: 2.5, inactive: 2, gridline: 1.5, ribbons: 1.2, star: 2, broken_ribbon: 2}
       dice: 1
+      pixel_share: 0.2
     schedule:
       optimizer: muon
-      epochs: 96
-      batch_size: 8
-      learning_rate: 0.003
+      epochs: 34
+      batch_size: 16
+      learning_rate: 0.002
       decay: cosine
       weight_decay: 0.1
-      encoder_rate: 0.1
-      average: 0.5
+      encoder_rate: 0.25
+      average: 0.4
       keep: last
     calibrate: [crack, gridline, inactive, ribbons]

@@ -69,7 +69,7 @@ def test_the_shipped_model_is_small_and_never_saw_elpv():
     card = Segmenter.shipped().card
     assert sum(file.stat().st_size for file in SHIPPED.parent.iterdir()) <= 15e6
     assert {"crack", "gridline", "inactive", "ribbons"} < set(card.classes)
-    assert list(card.trained_on) == ["escdd, people", "escdd_later, people"]
+    assert list(card.trained_on) == ["escdd, people", "escdd_later, people", "rendered, synthetic"]
     assert not [module for module in card.modules if "bmrk" in module.lower() or "elpv" in module]
 
 

@@ -107,6 +107,7 @@ def runtime(monkeypatch):
 def saved(tmp_path_factory):
     """A model in floats."""
     folder, card = tmp_path_factory.mktemp("floats") / "model", Segmenter.shipped().card
+    card = card.model_copy(update={"siblings": False})
     network = fitting.build_network("plain_unet", Network(widths=[2] * 5), len(card.classes))
     save_segmenter(network, card.model_copy(update={"network": "plain_unet"}), folder)
     return folder

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 import torch
 from sklearn.metrics import f1_score
-from torch.nn.functional import cross_entropy
+from torch.nn.functional import cross_entropy, interpolate
 
 from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.models.el.calibration import best_offsets
-from pvtriage.models.el.fitting import class_weights
+from pvtriage.models.el.fitting import at_some_pixels, class_weights
 from pvtriage.models.losses import PixelLoss, fold_unknown
 from pvtriage.settings.segmentation import Loss
 
@@ -70,3 +70,12 @@ def test_calibration_finds_the_offset_that_a_search_finds():
     best = max(np.arange(-4, 4, 0.25), key=lambda each: f1_score(truth, logits[:, 1] + each > 0))
     assert best < -1
     assert best_offsets(logits, truth, [1]).tolist() == [0, best]
+
+
+def test_a_share_of_the_pixels_has_the_enlarged_logits_of_just_those():
+    torch.manual_seed(0)
+    logits, numbers = torch.randn(2, 3, 8, 6), torch.arange(16 * 12).reshape(1, 16, 12)
+    some, chosen = at_some_pixels(logits, numbers.expand(2, -1, -1), 0.25)
+    assert len(chosen[0, 0].unique()) == 48
+    every = interpolate(logits, (16, 12), mode="bilinear").flatten(2)
+    torch.testing.assert_close(some[:, :, 0], every[..., chosen[0, 0]])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import torch
+from safetensors.torch import save_file
 from torch.nn.functional import adaptive_avg_pool2d, interpolate
 
 from pvtriage.el.card import Card
@@ -121,3 +122,12 @@ def test_dcgan_draws_and_judges_its_size(size):
     network = Dcgan(size, 4)
     drawn = network.generator(torch.randn(2, NOISE, 1, 1))
     assert (drawn.shape, network.discriminator(drawn).shape) == ((2, 1, size, size), (2,))
+
+
+def test_a_warm_start_may_gain_classes_and_the_design_map(tmp_path):
+    earlier = build_network("fast_unet", Network(widths=[8, 8, 8]), 3).eval()
+    save_file({k: v.contiguous() for k, v in earlier.state_dict().items()}, tmp_path / "weights")
+    settings = Network(widths=[8, 8, 8], siblings=True, warm_start=tmp_path / "weights")
+    later, image = build_network("fast_unet", settings, 5).eval(), 255 * torch.rand(1, 1, 64, 64)
+    torch.testing.assert_close(later(image)[:, :3], earlier(image))
+    assert not torch.allclose(later(torch.cat([image, image], 1)), later(image))

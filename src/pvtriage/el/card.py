@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from pvtriage.settings.clahe import Clahe
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 had no `siblings`
 METADATA_KEY = "pvtriage"
 MODEL_FILE = "model.onnx"
 WEIGHTS_FILE = "weights.safetensors"  # beside it, to train on from
@@ -22,6 +22,7 @@ class Card(BaseModel):
     scheme: str
     classes: tuple[str, ...]
     clahe: Clahe | None  # without it, the exposure is levelled
+    siblings: bool = False  # its second input channel is the design map
     parameters: int
     multiply_adds: int  # for one image of COUNTED_SIZE a side
     recipe: dict[str, Any]
@@ -31,6 +32,11 @@ class Card(BaseModel):
     kept_epoch: int
     device: str
     precision: str
+
+    def input_of(self, image: np.ndarray, design: np.ndarray | None = None) -> np.ndarray:
+        """A batch of one, for the network."""
+        second = np.zeros_like(image) if design is None else design
+        return np.stack([padded(each) for each in (image, second)[: 1 + self.siblings]])[None]
 
 
 def padded(pixels: np.ndarray, fill: int | None = None) -> np.ndarray:

@@ -2,21 +2,23 @@
 
 import json
 from collections.abc import Collection, Iterator
+from itertools import product
 from pathlib import Path
 from typing import Self
 
 import cv2
 import numpy as np
 
-from pvtriage.el.card import FORMAT_VERSION, METADATA_KEY, MODEL_FILE, SIZE_STEP, Card, padded
+from pvtriage.el.card import FORMAT_VERSION, METADATA_KEY, MODEL_FILE, SIZE_STEP, Card
 from pvtriage.el.contrast import enhance, level_exposure
 from pvtriage.el.sessions import cpu_session, gpu_session
 from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
-_TILE = 1760  # larger images are run in tiles, so that memory stays bounded
+_TILE = 1312  # larger images are run in tiles, so that memory stays bounded
 _OVERLAP = 64
+_BLOCK = 128  # scores along the side of a part that is decided by itself
 _Window = tuple[slice, slice]
 
 
@@ -47,35 +49,44 @@ class Segmenter:
 
     def labels(self, image: np.ndarray) -> np.ndarray:
         """The most probable class of each pixel, as uint8."""
-        labels = np.empty(image.shape, np.uint8)
-        for window, kept, logits in self._tile_logits(image):
-            labels[window][kept] = _best_class(logits, image[window])[kept]
-        return labels
+        return self.segment(image, ())[0]
 
-    def segment(self, image: np.ndarray, defects: Collection[str]) -> tuple[np.ndarray, np.ndarray]:
-        """The labels, and each pixel's probability of being any of the classes `defects`."""
+    def segment(
+        self, image: np.ndarray, defects: Collection[str], design: np.ndarray | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The labels, and each pixel's probability of being any of the classes `defects`.
+
+        `design` is the image's design map, for a model that takes one.
+        """
         is_defect = np.array([name in defects for name in self.card.classes])
-        labels, probability = np.empty(image.shape, np.uint8), np.empty(image.shape, np.float32)
-        for window, kept, logits in self._tile_logits(image):
-            labels[window][kept] = _best_class(logits, image[window])[kept]
-            share = _softmax(logits)[is_defect].sum(0)
-            probability[window][kept] = _enlarge(share, image[window])[kept]
+        labels, probability = np.empty(image.shape, np.uint8), np.zeros(image.shape, np.float32)
+        for window, kept, logits in self._tile_logits(image, design):
+            height, width = image[window].shape
+            scale = (height + -height % SIZE_STEP) // logits.shape[1]
+            best, share = _decided(logits, scale, is_defect)
+            labels[window][kept] = best[:height, :width][kept]
+            if is_defect.any():
+                probability[window][kept] = _enlarge(share, image[window])[kept]
         return labels, probability
 
     def prepare(self, image: np.ndarray) -> np.ndarray:
         """The image with the contrast that the network was trained on."""
         return enhance(image, self.card.clahe) if self.card.clahe else level_exposure(image)
 
-    def _tile_logits(self, image: np.ndarray) -> Iterator[tuple[_Window, _Window, np.ndarray]]:
+    def _tile_logits(
+        self, image: np.ndarray, design: np.ndarray | None = None
+    ) -> Iterator[tuple[_Window, _Window, np.ndarray]]:
         prepared = self.prepare(image)
         for rows, kept_rows in _tiles(image.shape[0]):
             for columns, kept_columns in _tiles(image.shape[1]):
-                logits = self._logits(prepared[rows, columns])
+                logits = self._logits(
+                    prepared[rows, columns], None if design is None else design[rows, columns]
+                )
                 yield (rows, columns), (kept_rows, kept_columns), logits
 
-    def _logits(self, image: np.ndarray) -> np.ndarray:
+    def _logits(self, image: np.ndarray, design: np.ndarray | None = None) -> np.ndarray:
         """At the network's own resolution, for the image padded to a size it can halve."""
-        return self._session.run(None, {"input": padded(image)[None, None]})[0][0]
+        return self._session.run(None, {"input": self.card.input_of(image, design)})[0][0]
 
 
 def defect_score(defect_probability: np.ndarray, share: float) -> float:
@@ -90,14 +101,36 @@ def _softmax(logits: np.ndarray) -> np.ndarray:
     return np.divide(odds, odds.sum(0), out=odds)
 
 
-def _best_class(logits: np.ndarray, image: np.ndarray) -> np.ndarray:
-    # Most classes are nowhere near winning in a given image; enlarging them is wasted.
-    contenders = np.flatnonzero((logits >= logits.max(0) - 1).any((1, 2)))
-    best = np.full(image.shape, -np.inf, np.float32)
-    labels = np.zeros(image.shape, np.uint8)
-    for index in contenders:
-        score = _enlarge(logits[index], image)
-        np.copyto(labels, np.uint8(index), where=score > best)
+def _decided(
+    logits: np.ndarray, scale: int, is_defect: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The best class at `scale` times their size, and the defects' probability at their own.
+
+    A small part has only a few classes that come near winning, and only those are enlarged.
+    """
+    _, height, width = logits.shape
+    labels = np.empty((scale * height, scale * width), np.uint8)
+    share = np.empty((height, width), np.float32)
+    for top, left in product(range(0, height, _BLOCK), range(0, width, _BLOCK)):
+        up, back = min(top, 1), min(left, 1)  # enlarging needs the neighbours
+        part = logits[:, top - up : top + _BLOCK + 1, left - back : left + _BLOCK + 1]
+        behind = part - part.max(0)
+        best = _best_class(part, np.flatnonzero(behind.max((1, 2)) >= -1), scale)
+        block, size = np.s_[top : top + _BLOCK, left : left + _BLOCK], scale * _BLOCK
+        target = labels[scale * top :, scale * left :][:size, :size]
+        target[:] = best[scale * up :, scale * back :][:size, :size]
+        if is_defect.any():
+            odds = np.exp(behind, out=behind)[:, up : up + _BLOCK, back : back + _BLOCK]
+            share[block] = odds[is_defect].sum(0) / odds.sum(0)
+    return labels, share
+
+
+def _best_class(logits: np.ndarray, contenders: np.ndarray, scale: int) -> np.ndarray:
+    scores = (cv2.resize(logits[index], None, fx=scale, fy=scale) for index in contenders)
+    best = next(scores)
+    labels = np.full(best.shape, contenders[0], np.uint8)
+    for index, score in zip(contenders[1:].tolist(), scores, strict=True):
+        np.copyto(labels, index, where=score > best)
         np.maximum(best, score, out=best)
     return labels
 

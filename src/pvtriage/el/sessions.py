@@ -10,7 +10,7 @@ import numpy as np
 import onnxruntime
 
 from pvtriage.device import give_up_gpu, note_cpu, requested_device, usable_cores
-from pvtriage.el.card import INT8_SUFFIX, Card, padded
+from pvtriage.el.card import INT8_SUFFIX, Card
 from pvtriage.errors import InputError
 
 _CUDA, _CPU = "CUDAExecutionProvider", "CPUExecutionProvider"
@@ -65,7 +65,8 @@ def _tried_on_gpu(path: Path) -> onnxruntime.InferenceSession:
         raise RuntimeError("CUDA did not start")
     session.disable_fallback()
     # A card that is too old fails only now.
-    session.run(None, {"input": padded(np.zeros((128, 128), np.uint8))[None, None]})
+    channels = session.get_inputs()[0].shape[1]
+    session.run(None, {"input": np.zeros((1, channels, 128, 128), np.uint8)})
     return session
 
 
@@ -78,4 +79,5 @@ def _options() -> onnxruntime.SessionOptions:
         options.intra_op_num_threads = usable_cores()
     # Spinning threads would take the cores from decoding and scoring between two runs.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    options.enable_mem_pattern = False  # it would hold one more block for each size of tile
     return options

@@ -11,6 +11,7 @@ import cv2
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.models.drawn_design import DrawnDesign
 from pvtriage.models.hard_cases import Crop, HardCaseDrawer, with_grain
 from pvtriage.settings.segmentation import Augmentation
 
@@ -26,11 +27,13 @@ class Augmenter:
         crop: int,
         classes: Sequence[str] = (),
         registered: bool = False,
+        siblings: bool = False,
     ) -> None:
         """A `registered` mask lies half a pixel right of and below its image, and stays there."""
         self._hard, self._registered = HardCaseDrawer(settings.hard, classes), registered
         self._transpose, self._rng = settings.transpose, np.random.default_rng(0)
-        self._flip = settings.flip
+        self._flip, self._lone = settings.flip, settings.lone
+        self._design = DrawnDesign(classes) if siblings else None
         outside = {"border_mode": cv2.BORDER_CONSTANT, "fill_mask": IGNORE}
         warp = alb.Affine(
             scale=(1 - settings.zoom, 1 + settings.zoom),
@@ -72,7 +75,10 @@ class Augmenter:
         grain: Crop | None = None,
         damage: Crop | None = None,
     ) -> Crop:
-        """Two other crops can lend their wafer texture and their damage."""
+        """Two other crops can lend their wafer texture and their damage.
+
+        For a network of siblings, the image comes with its design map as a second channel.
+        """
         moved = self._geometry(image=image, mask=mask)
         image, mask = moved["image"], moved["mask"]
         if grain:
@@ -80,8 +86,14 @@ class Augmenter:
         if damage:
             image, mask = self._hard.transplant(image, mask, self._mirrored(*damage), self._rng)
         image, mask = self._hard(*self._mirrored(image, mask), self._rng)
+        design = self._design if self._design and self._rng.random() >= self._lone else None
+        if design:
+            image, mask = design.with_marks(image, mask, self._rng)
         # Padding stays white, or a network learns to call every even surface padding.
-        return np.where(image == _WHITE, image, self._camera(image=image)["image"]), mask
+        image = np.where(image == _WHITE, image, self._camera(image=image)["image"])
+        if self._design:
+            image = np.stack([image, design(image, mask, self._rng) if design else 0 * image])
+        return image, mask
 
     def _mirrored(self, image: np.ndarray, mask: np.ndarray) -> Crop:
         for axis in np.flatnonzero(self._rng.random(2) < self._flip).tolist():

@@ -37,10 +37,13 @@ class Crops:
         focus: Mapping[str, float],
         augmentation: Augmentation | None,
         registered: bool = False,
+        siblings: bool = False,
     ) -> None:
         self.examples, self.size = examples, size
         self.classes = examples[0].annotation.classes
-        self.augment = augmentation and Augmenter(augmentation, size, self.classes, registered)
+        self.augment = augmentation and Augmenter(
+            augmentation, size, self.classes, registered, siblings
+        )
         self._grain = augmentation.grain if augmentation else 0
         self._transplant = augmentation.transplant if augmentation else 0
         counts = [np.bincount(each.annotation.mask.ravel(), minlength=256) for each in examples]
@@ -57,7 +60,7 @@ class Crops:
         images, masks, known = (
             torch.from_numpy(np.stack(each)) for each in zip(*crops, strict=True)
         )
-        return images[:, None], masks, known
+        return images.reshape(len(images), -1, self.size, self.size), masks, known
 
     def _draw(self, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         example, corner = self._place(self.focus, rng)
@@ -66,7 +69,9 @@ class Crops:
         if self.augment:
             self.augment.seed(rng)
             image, mask = self.augment(image, mask, self._donor(rng), self._damage(rng))
-        return image, mask, example.annotation.known_flags
+        known = example.annotation.known_flags
+        # What was drawn in of a class that the image's source lacks is its background.
+        return image, np.where(np.isin(mask, np.flatnonzero(~known)), np.uint8(0), mask), known
 
     def _cut(self, example: Example, corner: np.ndarray, spare: int = 0) -> Crop:
         corner, size = corner - spare, self.size + 2 * spare

@@ -6,11 +6,13 @@ import cv2
 import numpy as np
 
 from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.datasets.el.synthetic.cast_grain import cast_grain
 from pvtriage.datasets.el.synthetic.shading import (
     DRAWN_RADIUS,
     crack_shade,
     dimmed,
     distance_to,
+    filled_in,
     lines,
     smooth_noise,
     walk,
@@ -29,6 +31,8 @@ _DEAD_LIGHT, _DIMMER_LIGHT = (0.02, 0.25), (0.42, 0.85)  # shares of the light l
 _DEAD_BLACK = 20  # of 255: a crop without a gap shows no black level of its own
 _FAINTEST = 0.04  # the share of light that a crack must take to be seen
 _WHITE = 255
+_THIN = ("crack", "star", "gridline")
+_WIDER_THAN_A_LINE = np.ones((9, 9), np.uint8)
 
 
 def with_grain(image: np.ndarray, donor: Crop, rng: Generator) -> np.ndarray:
@@ -40,21 +44,13 @@ def with_grain(image: np.ndarray, donor: Crop, rng: Generator) -> np.ndarray:
     return np.where(image == _WHITE, image, grained.clip(0, _WHITE - 1).astype(np.uint8))
 
 
-def _filled_in(pixels: np.ndarray, known: np.ndarray) -> np.ndarray:
-    """A local mean of the known pixels, from as far away as it takes."""
-    weights, mean = known.astype(np.float32), np.full_like(pixels, pixels[known].mean())
-    for side in (61, 17):
-        total, weight = (cv2.blur(each, (side, side)) for each in (pixels * weights, weights))
-        mean = (total + 0.02 * mean) / (weight + 0.02)
-    return mean
-
-
 class HardCaseDrawer:
     """A case whose class the scheme lacks is labelled as ignored."""
 
     def __init__(self, chances: HardCases, classes: Sequence[str]) -> None:
         self._chances = chances
-        self._on_cell, self._plain = np.zeros((2, 256), bool)
+        self._on_cell, self._plain, self._thin = np.zeros((3, 256), bool)
+        self._thin[: len(classes)] = [name in _THIN for name in classes]
         self._on_cell[: len(classes)] = [not name.startswith(_BESIDE_CELLS) for name in classes]
         self._plain[: len(classes)] = [name in _PLAIN for name in classes]
 
@@ -80,7 +76,7 @@ class HardCaseDrawer:
         sound, cell = clear & (from_damage > 4), self._some_cell(mask, rng)
         if not (damage & cell).any() or sound.mean() < 0.2 or image[cell].mean() < _DIM:
             return image, mask
-        shade = 1 - pixels / _filled_in(pixels, sound).clip(1)
+        shade = 1 - pixels / filled_in(pixels, sound).clip(1)
         reach = (1.25 - from_damage / 4).clip(0, 1) * (damage | clear) * cell
         shade = (rng.uniform(0.9, 1.5) * shade * reach).clip(0, 1)
         # What the wafer's own mottle hides must not be asked for.
@@ -91,6 +87,23 @@ class HardCaseDrawer:
         labels = np.where(along > _FAINTEST + 2 * mottle, labels, np.uint8(IGNORE))
         taken = damage & cell & self._plain[mask]
         return dimmed(image, 1 - shade, rng), np.where(taken, labels, mask)
+
+    def cast_grain(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
+        """A line that is no deeper than the grain's own is no longer asked for."""
+        grain = cast_grain(mask.shape, rng)
+        depth, mottle = (
+            1 - each / cv2.morphologyEx(each, cv2.MORPH_CLOSE, _WIDER_THAN_A_LINE)
+            for each in (cv2.blur(image + np.float32(1), (2, 2)), grain)
+        )
+        thin = self._thin[mask]
+        along = cv2.blur(depth * thin, (15, 15)) / cv2.blur(thin * np.float32(1), (15, 15)).clip(
+            1e-3
+        )
+        hidden = thin & (along < np.quantile(mottle[::3, ::3], 0.9))
+        grained = (image * grain).clip(0, _WHITE - 1).astype(np.uint8)
+        return np.where(self._on_cell[mask], grained, image), np.where(
+            hidden, np.uint8(IGNORE), mask
+        )
 
     def straight_crack(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:
         """Most often along the ribbons or the fingers."""

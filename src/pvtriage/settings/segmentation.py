@@ -21,7 +21,9 @@ class Network(Settings):
     grey_filters: PositiveInt = 3  # of light_unet's first layer; the paper feeds three channels
     separable: bool = True  # of light_unet: its encoder's convolutions
     eca: bool = True  # of light_unet: attention after each of them
+    siblings: bool = False  # of fast_unet: it also sees the lines that a cell shares with others
     warm_start: Path | None = None  # weights.safetensors of an earlier run
+    blend: Share = 1  # the result lies this share of the way from those to the trained weights
 
 
 class Sampling(Settings):
@@ -44,6 +46,7 @@ class Sampling(Settings):
 class HardCases(Settings):
     """The chance of each in a crop."""
 
+    cast_grain: Share = 0
     straight_crack: Share = 0
     grey_piece: Share = 0
     dark_cell: Share = 0
@@ -65,6 +68,7 @@ class Augmentation(Settings):
     camera: Share = 0  # the chance of another exposure; blur and noise come a quarter as often
     grain: Share = 0  # the chance of taking on the wafer texture of another image
     transplant: Share = 0  # and of taking on another's cracks and inactive areas
+    lone: Share = 0.35  # the chance that a network of `siblings` gets none
     hard: HardCases = HardCases()
 
 
@@ -73,6 +77,8 @@ class Loss(Settings):
     focal_alpha: PositiveFloat = 1
     focal_gamma: NonNegativeFloat = 0
     dice: NonNegativeFloat = 0  # the weight of an added soft Dice loss
+    # The share of pixels that each step scores. With many classes, all cost as much as the network.
+    pixel_share: float = Field(1, gt=0, le=1)
 
 
 class Recipe(Settings):

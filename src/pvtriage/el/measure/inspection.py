@@ -1,15 +1,16 @@
 """Inspecting one module: what its cells lack beside each other, and what the network sees."""
 
-from dataclasses import astuple, dataclass, replace
+from collections import Counter
+from dataclasses import astuple, dataclass
 
 import cv2
 import numpy as np
 
+from pvtriage.el.design_map import design_map
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.images import gain_to_8_bits
-from pvtriage.el.measure.design_marks import without_design
 from pvtriage.el.measure.layers import (
-    CORROSION_CLASSES,
+    CAUSE_OF_CLASS,
     LAYER_OF_CLASS,
     MARK_CLASSES,
     Layer,
@@ -18,17 +19,30 @@ from pvtriage.el.measure.layers import (
 )
 from pvtriage.el.measure.measures import DIGITS, CellMeasures, ModuleMeasures, Quality
 from pvtriage.el.measure.picture_quality import quality_of
-from pvtriage.el.measure.shortfalls import Shortfall, added_resistance, explain
-from pvtriage.el.measure.survey import Survey, survey
+from pvtriage.el.measure.shortfalls import (
+    CellLight,
+    Shortfall,
+    added_resistance,
+    backed_by,
+    shortfall_of,
+)
+from pvtriage.el.measure.survey import LIT_LEVEL, Survey, survey
 from pvtriage.el.segmenter import Segmenter, defect_score
 
 _SCORED_CLASSES = [name for name, layer in LAYER_OF_CLASS.items() if layer != Layer.GRIDLINE]
-_SCORED_SHARE = 0.005  # of a cell, as is the least that a named mark covers
-_LIT_LEVEL = 170
+_SCORED_SHARE, _MARKED_SHARE = 0.001, 0.005  # of a cell: its most suspect part; a named mark
+# From the network's odds to those of an expert's "defective". Fitted on ELPV's development modules.
+_ODDS_FACTOR = 0.52
+_UNEXPLAINED = 0.5  # the least score of a cell that lacks light, whatever the network says
+# A mark counts if the network gives at least this probability to at least this share of it.
+_SURE_LINE, _SURE_AREA = (0.75, 0.1), (0.65, 0.3)
+_LEAST_IMPACT, _IMPACT_LENGTH = 100, 0.1  # a core of so many pixels is a crack of that length
+_NAMED = 0.25  # of an uneven area, that the network must give one cause
 # Shares of a sound cell's light, or of its area.
 _NO_LIGHT = 0.05  # there is nothing to measure in such a cell
+_LIT = 0.5  # a dimmer cell does not show its design
 _SHUNTED = 0.68  # a dimmer cell fades towards one side, as if a ribbon were broken
-_MORE_THAN_GRAIN = 0.05  # a smaller shortfall neither raises the score nor hides a line
+_MORE_THAN_GRAIN = 0.05  # a smaller shortfall does not raise the score
 
 
 @dataclass(frozen=True)
@@ -43,8 +57,7 @@ class _Seen:
     """By the network, in one cell, with the ribbons vertical."""
 
     labels: np.ndarray
-    probability: np.ndarray  # of a crack or an inactive area
-    lines: np.ndarray  # the Layer of its cracks and gridline faults
+    probability: np.ndarray  # of any damage but broken fingers
 
 
 def inspect_grid(image: np.ndarray, grid: Grid, segmenter: Segmenter) -> Inspection:
@@ -60,8 +73,7 @@ def inspect_grid(image: np.ndarray, grid: Grid, segmenter: Segmenter) -> Inspect
         if brightness < _NO_LIGHT:
             cells.append(cell.blacked_out())
             continue
-        light = surveyed.comparison.light[index]
-        cell, drawn = _measured(cell, light, seen, segmenter.card.classes, surveyed)
+        cell, drawn = _measured(cell, surveyed.light_of(index), seen, segmenter.card.classes)
         layers[window] = surveyed.upright(drawn)
         cells.append(cell)
     quality = Quality(*(round(each, DIGITS) for each in astuple(quality_of(image, grid, surveyed))))
@@ -70,30 +82,51 @@ def inspect_grid(image: np.ndarray, grid: Grid, segmenter: Segmenter) -> Inspect
 
 
 def _measured(
-    cell: CellMeasures, light: np.ndarray, seen: _Seen, classes: tuple[str, ...], surveyed: Survey
+    cell: CellMeasures, light: CellLight, seen: _Seen, classes: tuple[str, ...]
 ) -> tuple[CellMeasures, np.ndarray]:
     """With the Layer of each of its pixels."""
-    shortfall, marks = _shortfall(light, seen, classes, surveyed)
-    if shortfall.cause == "broken_ribbon" and cell.relative_brightness < _SHUNTED:
-        shortfall = replace(shortfall, cause="uneven")
-    uneven = float(shortfall.uneven.mean())
-    drawn = _drawn(shortfall, seen.lines, uneven >= _MORE_THAN_GRAIN)
-    lost = (drawn == Layer.INACTIVE) | ((drawn == Layer.UNEVEN) & (uneven >= _MORE_THAN_GRAIN))
-    resistance = added_resistance(light, shortfall.uneven, surveyed.yardstick.black)
+    size = light.over_itself.shape[::-1]
+    labels = cv2.resize(seen.labels, size, interpolation=cv2.INTER_NEAREST_EXACT)
+    probability = cv2.resize(seen.probability, size, interpolation=cv2.INTER_AREA)
+    areas = defect_layers(labels, classes)
+    shortfall = shortfall_of(
+        light,
+        seen_inactive=_sure(areas == Layer.INACTIVE, probability, *_SURE_AREA),
+        seen_uneven=_sure(areas == Layer.UNEVEN, probability, *_SURE_AREA),
+    )
+    cause = _cause(labels[shortfall.uneven], classes)
+    if cause == "broken_ribbon" and cell.relative_brightness < _SHUNTED:
+        cause = "uneven"
+    inactive, uneven = float(shortfall.inactive.mean()), float(shortfall.uneven.mean())
+    drawn = _drawn(shortfall, defect_layers(seen.labels, classes), seen.probability)
+    least_score = _UNEXPLAINED * (inactive + uneven >= _MORE_THAN_GRAIN)
     measures = cell._replace(
-        defect_score=round(
-            defect_score(np.where(lost, 1, seen.probability), _SCORED_SHARE), DIGITS
-        ),
-        crack_length=round(float(sum(line_lengths(drawn == Layer.CRACK))), DIGITS),
-        inactive_share=round(float(shortfall.inactive.mean()), DIGITS),
+        defect_score=round(max(_probability_of_damage(seen), least_score), DIGITS),
+        crack_length=round(_crack_length(drawn == Layer.CRACK, seen.labels, classes), DIGITS),
+        inactive_share=round(inactive, DIGITS),
         gridline_faults=len(line_lengths(drawn == Layer.GRIDLINE)),
         uneven_share=round(uneven, DIGITS),
-        uneven_cause=shortfall.cause if uneven else None,
+        uneven_cause=cause if uneven else None,
         crack_mode=shortfall.mode,
-        marks=marks,
-        resistance=round(resistance, 2 * DIGITS),
+        marks=_marks(labels, classes),
+        resistance=round(added_resistance(light, shortfall.uneven), 2 * DIGITS),
     )
     return measures, drawn
+
+
+def _sure(marks: np.ndarray, probability: np.ndarray, least: float, share: float) -> np.ndarray:
+    return backed_by(marks, probability > least, share)
+
+
+def _probability_of_damage(seen: _Seen) -> float:
+    raw = defect_score(seen.probability, _SCORED_SHARE)
+    return _ODDS_FACTOR * raw / (_ODDS_FACTOR * raw + 1 - raw)
+
+
+def _crack_length(cracks: np.ndarray, labels: np.ndarray, classes: tuple[str, ...]) -> float:
+    """An impact is a crack, even where its arms are too fine to be seen."""
+    core = np.count_nonzero(labels[cracks] == classes.index("star")) if "star" in classes else 0
+    return float(max(sum(line_lengths(cracks)), _IMPACT_LENGTH * (core >= _LEAST_IMPACT)))
 
 
 def _levelled(image: np.ndarray, surveyed: Survey) -> np.ndarray:
@@ -101,42 +134,40 @@ def _levelled(image: np.ndarray, surveyed: Survey) -> np.ndarray:
         gain = gain_to_8_bits(image)
     else:
         lit = np.median([surveyed.flat[surveyed.windows[each]].mean() for each in surveyed.probed])
-        gain = _LIT_LEVEL / max(float(lit) - surveyed.offset, 1)
+        gain = LIT_LEVEL / max(float(lit) - surveyed.offset, 1)
     return cv2.convertScaleAbs((surveyed.flat - surveyed.offset).clip(0), alpha=gain)
 
 
 def _segment(picture: np.ndarray, surveyed: Survey, segmenter: Segmenter) -> list[_Seen]:
     """With the ribbons vertical, as in most of the training images."""
-    whole = segmenter.segment(surveyed.upright(picture), _SCORED_CLASSES)
-    windows = [window[:: -1 if surveyed.turned else 1] for window in surveyed.windows]
-    labels, probability = (np.array([each[window] for window in windows]) for each in whole)
-    layers = np.array([defect_layers(each, segmenter.card.classes) for each in labels])
-    lines = (layers == Layer.CRACK) | (layers == Layer.GRIDLINE)
-    kept = without_design(lines, surveyed.cells, surveyed.comparison.brightness > 0.5)
-    for design, chance in zip(lines & ~kept, probability, strict=True):
-        chance[cv2.dilate(design.view(np.uint8), np.ones((7, 7))) > 0] = 0
-    return list(map(_Seen, labels, probability, layers * kept))
+    upright = surveyed.upright(picture)
+    windows = [(x, y) if surveyed.turned else (y, x) for y, x in surveyed.windows]
+    lit = surveyed.comparison.brightness > _LIT
+    design = design_map(upright, windows, lit) if segmenter.card.siblings else None
+    labels, probability = segmenter.segment(upright, _SCORED_CLASSES, design)
+    return [_Seen(labels[window], probability[window]) for window in windows]
 
 
-def _shortfall(
-    light: np.ndarray, seen: _Seen, classes: tuple[str, ...], surveyed: Survey
-) -> tuple[Shortfall, tuple[str, ...]]:
-    """With the names of the other marks that the network sees."""
-    labels = cv2.resize(seen.labels, light.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
-    corroded = np.array([name in CORROSION_CLASSES for name in classes])[labels.astype(int)]
-    inactive = defect_layers(labels, classes) == Layer.INACTIVE
+def _cause(labels: np.ndarray, classes: tuple[str, ...]) -> str:
+    """Of the uneven area that has these labels."""
+    pixels: Counter[str] = Counter()
+    for name, count in zip(classes, np.bincount(labels).tolist(), strict=False):
+        pixels[CAUSE_OF_CLASS.get(name, "")] += count
+    named = (name for name, count in pixels.most_common() if name and count > _NAMED * labels.size)
+    return next(named, "uneven")
+
+
+def _marks(labels: np.ndarray, classes: tuple[str, ...]) -> tuple[str, ...]:
     shares = np.bincount(labels.ravel(), minlength=len(classes)) / labels.size
     named = zip(classes, shares, strict=True)
-    marks = tuple(name for name, share in named if name in MARK_CLASSES and share > _SCORED_SHARE)
-    return explain(light, inactive, corroded, surveyed.yardstick), marks
+    return tuple(name for name, share in named if name in MARK_CLASSES and share > _MARKED_SHARE)
 
 
-def _drawn(shortfall: Shortfall, lines: np.ndarray, may_fray: bool) -> np.ndarray:
-    layers = np.zeros_like(lines)
+def _drawn(shortfall: Shortfall, seen: np.ndarray, probability: np.ndarray) -> np.ndarray:
+    """The network's lines, on the areas that lack light."""
+    layers = np.zeros_like(seen)
     for layer, area in ((Layer.INACTIVE, shortfall.inactive), (Layer.UNEVEN, shortfall.uneven)):
         if area.any():
-            layers[cv2.resize(area.astype(np.float32), lines.shape[::-1]) > 0.5] = layer
-    # The dark around a corroded ribbon frays along the fingers, which looks like cracks.
-    frayed = (layers == Layer.UNEVEN) & (may_fray and shortfall.cause != "uneven")
-    near = cv2.dilate(frayed.view(np.uint8), np.ones((9, 9))) > 0
-    return np.where((lines > 0) & ~near, lines, layers)
+            layers[cv2.resize(area.astype(np.float32), seen.shape[::-1]) > 0.5] = layer
+    cracks = _sure(seen == Layer.CRACK, probability, *_SURE_LINE)
+    return np.where(cracks | (seen == Layer.GRIDLINE), seen, layers)

@@ -14,13 +14,19 @@ class Layer(IntEnum):
     UNEVEN = 4
 
 
-# Under the names of either class scheme.
+# The finding that an uneven area of each class gets.
+CAUSE_OF_CLASS = {
+    **dict.fromkeys(("corrosion_rbn", "corrosion_cell"), "corrosion"),
+    "broken_ribbon": "broken_ribbon",
+    "blotch": "uneven",
+}
+# Under the names of any class scheme.
 LAYER_OF_CLASS = {
-    "crack": Layer.CRACK,
+    **dict.fromkeys(("crack", "star"), Layer.CRACK),  # a star is the core of an impact
     **dict.fromkeys(("inactive", "dead_cell", "dark_zone"), Layer.INACTIVE),
     "gridline": Layer.GRIDLINE,
+    **dict.fromkeys(CAUSE_OF_CLASS, Layer.UNEVEN),
 }
-CORROSION_CLASSES = ("corrosion_rbn", "corrosion_cell")
 # Classes that are worth naming, but by themselves cost no power.
 MARK_CLASSES = (
     *("crack_rbn_edge", "rings", "material", "belt_mark"),

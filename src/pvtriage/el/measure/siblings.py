@@ -15,10 +15,9 @@ _RIM, _LARGEST_CHAMFER = 0.045, 0.16  # in lengths of the longer side
 _TYPICAL = 0.65  # the quantile over the cells
 _BRIGHT = 0.8  # the quantile within a cell
 _MOST_CROWDED = 1.15  # what is left of a broken cell shines brighter than a whole one
-_LEAST_TYPICAL = 0.9  # a typical cell that is dimmer than this somewhere is itself faulty there
+_LEAST_TYPICAL = 0.55  # a typical cell that is dimmer than this somewhere is itself faulty there
 SHORT, _LEAST_SHORT = 0.75, 0.52  # for smooth cells, and for the grainiest
 _GRAINS = 16
-_SHARED = 0.03  # of the typical cell
 _FEW = 4  # cells
 _UNLIT = 0.25  # of the bright cells
 
@@ -27,10 +26,12 @@ _UNLIT = 0.25  # of the bright cells
 class Comparison:
     brightness: np.ndarray  # of each cell, over that of the module's sound ones
     light: np.ndarray  # (cells, height, width): over what a sound cell gives there, without lines
+    own_light: np.ndarray  # the same, over the bright parts of the cell itself
     short: float  # less light than this is a shortfall
 
     def transposed(self) -> Self:
-        return replace(self, light=np.ascontiguousarray(self.light.swapaxes(1, 2)))
+        light, own = (np.ascontiguousarray(x.swapaxes(1, 2)) for x in (self.light, self.own_light))
+        return replace(self, light=light, own_light=own)
 
 
 def compare(cells: np.ndarray, places: np.ndarray) -> Comparison:
@@ -48,11 +49,8 @@ def compare(cells: np.ndarray, places: np.ndarray) -> Comparison:
     scaled = wide / levels[:, None, None].astype(np.float32)
     scaled = _within_outline(scaled, _chamfer(scaled[lit]))
     typical = _typical(scaled[lit])
-    expected = np.maximum(typical, _LEAST_TYPICAL)
-    # Grain lies elsewhere in every wafer. What most cells lack at one place is no grain.
-    shared = lit.sum() >= 2 * _FEW and np.mean((typical < SHORT * expected)[inside]) > _SHARED
-    short = SHORT if shared else _shortfall_beyond_grain(scaled[lit] / typical, inside)
-    return Comparison(brightness, scaled / expected, short)
+    short = _shortfall_beyond_grain(scaled[lit] / typical, inside)
+    return Comparison(brightness, scaled / np.maximum(typical, _LEAST_TYPICAL), scaled, short)
 
 
 def relative_brightness(means: np.ndarray) -> np.ndarray:

@@ -1,20 +1,24 @@
 """A module's cells, cut out and compared with each other. This needs no network."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
+from pvtriage.el.grid.cell_pictures import is_black_cell
 from pvtriage.el.grid.geometry import Grid
 from pvtriage.el.grid.snapping import Window, snapped_windows
-from pvtriage.el.measure.shortfalls import Yardstick
+from pvtriage.el.images import to_uint8
+from pvtriage.el.measure.shortfalls import CellLight
 from pvtriage.el.measure.siblings import SIDE, Comparison, compare
-from pvtriage.el.ribbons import ribbon_places, ribbons_are_horizontal
+from pvtriage.el.ribbons import ribbons_are_horizontal
 from pvtriage.settings.base import CELL_WIDTH
 
 _MARGIN = 32  # px
 _GREYEST_BLACK = 0.5  # of a sound cell
 _MOST_PROBED = 24  # cells
+LIT_LEVEL = 170  # of 255: a sound cell, in a well exposed picture
+_DARK = 0.3  # of that, or of a lone cell's neighbours
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,14 @@ class Survey:
     windows: list[Window]  # of its cells, row by row
     black: float  # what the sensor gives for no light
     offset: float  # the part of that which is no light at all, and would mislead the network
-    turned: bool  # the ribbons are horizontal, so the cells below are transposed
-    cells: np.ndarray  # at half size, each over its own brightness
+    turned: bool  # the ribbons are horizontal, so the comparison's cells are transposed
     comparison: Comparison
-    yardstick: Yardstick
+    glare: float  # the share of a cell's light that its gaps and corners have too
     probed: np.ndarray  # the indices of some lit cells
+
+    def light_of(self, index: int) -> CellLight:
+        cells = self.comparison
+        return CellLight(cells.light[index], cells.own_light[index], cells.short, self.glare)
 
     def upright(self, picture: np.ndarray) -> np.ndarray:
         """Between the photograph's way up and vertical ribbons, in either direction."""
@@ -36,8 +43,11 @@ class Survey:
 
 def survey(image: np.ndarray, grid: Grid) -> Survey:
     fills_picture = np.ptp(grid.corners, axis=0).prod() > 0.95 * image.size
-    flat = grid.flatten(image, CELL_WIDTH, 0 if fills_picture else _MARGIN)
+    flat = grid.flatten(image, CELL_WIDTH, 0 if fills_picture else _MARGIN, outside=np.nan)
+    unseen = np.isnan(flat.image)
+    flat.image[unseen] = 0
     windows = snapped_windows(flat)
+    _fill_in_unseen(flat.image, unseen, windows)
     halves = np.array([shrunk(flat.image[window], CELL_WIDTH // 2) for window in windows])
     means = halves.mean((1, 2))
     lit = float(np.quantile(means, 0.75))
@@ -51,22 +61,34 @@ def survey(image: np.ndarray, grid: Grid) -> Survey:
     small = np.array([shrunk(cell, SIDE) for cell in halves])
     small, places = small.reshape(*grid.shape, *small.shape[1:]), _quarter_places(image, grid)
     comparison = compare(small, places)
-    if turned:
-        halves, usual, comparison = halves.swapaxes(1, 2), usual.T, comparison.transposed()
-    width = comparison.light.shape[2]
-    yardstick = Yardstick(
-        comparison.short,
-        _own_black(flat.image, [windows[each] for each in probed], black),
-        (ribbon_places(usual.clip(0)) * width).astype(int),
-    )
-    cells = np.ascontiguousarray(halves / (means - black).clip(1e-3)[:, None, None])
-    return Survey(flat.image, windows, black, offset, turned, cells, comparison, yardstick, probed)
+    comparison = comparison.transposed() if turned else comparison
+    if len(windows) == 1:
+        comparison = replace(comparison, brightness=np.array([_lone_brightness(image, lit)]))
+    glare = _glare(flat.image, [windows[each] for each in probed], black)
+    return Survey(flat.image, windows, black, offset, turned, comparison, glare, probed)
 
 
 def shrunk(cell: np.ndarray, side: int) -> np.ndarray:
     """To `side` px along its longer side."""
     size = [max(round(length * side / max(cell.shape)), 4) for length in cell.shape[::-1]]
     return cv2.resize(cell, size, interpolation=cv2.INTER_AREA)
+
+
+def _fill_in_unseen(flat: np.ndarray, unseen: np.ndarray, windows: list[Window]) -> None:
+    """The part of a cell that lies beyond the picture gets the cell's usual light, not none."""
+    for window in (each for each in windows if unseen[each].any()):
+        part = np.s_[:, :] if unseen[window].mean() > 0.9 else window
+        flat[window][unseen[window]] = np.median(flat[part][~unseen[part]][::7])
+
+
+def _lone_brightness(image: np.ndarray, level: float) -> float:
+    """Without siblings, a cell is either plainly dark or taken to be as bright as it should."""
+    if is_black_cell(image):
+        return float(to_uint8(image).mean()) / LIT_LEVEL
+    sample = image[::3, ::3]
+    unpadded = sample[sample < 0.98 * np.iinfo(image.dtype).max]
+    share = level / max(np.quantile(unpadded, 0.9), 1) if unpadded.size else 1
+    return float(share) if share < _DARK else 1.0
 
 
 def _black_levels(image: np.ndarray, lit: float) -> tuple[float, float]:
@@ -80,7 +102,7 @@ def _black_levels(image: np.ndarray, lit: float) -> tuple[float, float]:
     return 0, min(darkest, 0.2 * lit)
 
 
-def _own_black(flat: np.ndarray, windows: list[Window], black: float) -> float:
+def _glare(flat: np.ndarray, windows: list[Window], black: float) -> float:
     """The darkest that a cell's gaps and corners get, as a share of the cell."""
     shares = []
     for window in windows:

@@ -11,7 +11,8 @@ from onnxruntime.quantization import CalibrationDataReader, QuantType, quantize_
 from safetensors.numpy import load_file, save
 
 from pvtriage.datasets.el.selection import first_cells
-from pvtriage.el.card import INT8_SUFFIX, METADATA_KEY, MODEL_FILE, WEIGHTS_FILE, padded
+from pvtriage.el.card import INT8_SUFFIX, METADATA_KEY, MODEL_FILE, WEIGHTS_FILE
+from pvtriage.el.design_map import line_depths, shared_lines
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.files import atomic_folder
 from pvtriage.provenance import Split
@@ -27,7 +28,7 @@ class _Images(CalibrationDataReader):
         image = next(self._images, None)
         if image is None:
             return None
-        return {"input": padded(image)[None, None]}
+        return {"input": image}
 
 
 def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
@@ -38,7 +39,11 @@ def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
         lambda record: record["split"] == Split.TRAIN and record["module"] in model.card.modules,
         _CALIBRATION_IMAGES,
     )
-    quantized = _quantized(source / MODEL_FILE, (model.prepare(cell.image) for cell in cells))
+    images = [model.prepare(cell.image) for cell in cells]
+    # All its lines are more than any design map has.
+    maps = (shared_lines(line_depths(each), line_depths(each), each.shape) for each in images)
+    inputs = map(model.card.input_of, images, maps)
+    quantized = _quantized(source / MODEL_FILE, inputs)
     card = model.card.model_copy(update={"network": model.card.network + INT8_SUFFIX})
     onnx.helper.set_model_props(quantized, {METADATA_KEY: card.model_dump_json()})
     with atomic_folder(folder) as draft:

@@ -54,6 +54,7 @@ def train_segmenter(
         scheme=sampling.scheme,
         classes=training[0].annotation.classes,
         clahe=used_clahe,
+        siblings=recipe.network.siblings,
         parameters=sum(weights.numel() for weights in network.parameters()),
         multiply_adds=count_multiply_adds(network, COUNTED_SIZE),
         recipe={"seed": seed, **recipe.model_dump(mode="json")},
@@ -75,7 +76,7 @@ def save_segmenter(network: nn.Module, card: Card, folder: Path) -> None:
         (draft / WEIGHTS_FILE).write_bytes(save(weights))
         export_onnx(
             network,
-            _blank(_TRACED_SIZE),
+            _blank(1 + card.siblings),
             draft / MODEL_FILE,
             free_axes=(2, 3),
             metadata={METADATA_KEY: card.model_dump_json()},
@@ -85,12 +86,12 @@ def save_segmenter(network: nn.Module, card: Card, folder: Path) -> None:
 def count_multiply_adds(network: nn.Module, size: int) -> int:
     """For one square image. Counted on a small one, since the cost grows with the area."""
     with torch.no_grad(), FlopCounterMode(display=False) as counter:
-        network.eval()(_blank(_TRACED_SIZE))
+        network.eval()(_blank(1))
     return round(counter.get_total_flops() / 2 * (size / _TRACED_SIZE) ** 2)
 
 
-def _blank(size: int) -> torch.Tensor:
-    return torch.zeros(1, 1, size, size, dtype=torch.uint8)
+def _blank(channels: int) -> torch.Tensor:
+    return torch.zeros(1, channels, _TRACED_SIZE, _TRACED_SIZE, dtype=torch.uint8)
 
 
 def _is_used(record: Record, sampling: Sampling, split: Split) -> bool:

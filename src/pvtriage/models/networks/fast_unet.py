@@ -2,14 +2,14 @@
 
 Full-size feature maps cost a U-Net most of its time. Here only the scores are enlarged, and
 bilinear scores still place an edge to the pixel. Widths: the decoder at 1/8, 1/4 and 1/2.
-Dropout skips whole blocks of the encoder.
+Dropout skips whole blocks of the encoder. The design map joins the decoder's last step.
 """
 
 from typing import cast
 
 from timm import create_model
 from torch import Tensor, nn
-from torch.nn.functional import interpolate
+from torch.nn.functional import interpolate, pad, pixel_unshuffle
 
 from pvtriage.models.networks.blocks import conv, require_widths
 from pvtriage.models.networks.pretrained import imagenet_weights
@@ -27,9 +27,9 @@ class _Merge(nn.Module):
         self.skip = nn.Conv2d(skip, width, 1)
         self.blend = conv(width, width)
 
-    def forward(self, deep: Tensor, skip: Tensor) -> Tensor:
-        enlarged = interpolate(self.deep(deep), scale_factor=2.0)
-        return self.blend((enlarged + self.skip(skip)).relu_())
+    def forward(self, deep: Tensor, skip: Tensor, hint: Tensor | None = None) -> Tensor:
+        merged = interpolate(self.deep(deep), scale_factor=2.0) + self.skip(skip)
+        return self.blend((merged if hint is None else merged + hint).relu_())
 
 
 class FastUNet(nn.Module):
@@ -51,12 +51,37 @@ class FastUNet(nn.Module):
         deep = [_ENCODER_WIDTHS[0], *settings.widths[:-1]]
         self.decoder = nn.ModuleList(map(_Merge, deep, _ENCODER_WIDTHS[1:], settings.widths))
         self.head = nn.Conv2d(settings.widths[-1], classes, 1)
+        self.design: nn.Module | None = None
+        if settings.siblings:
+            self.design = nn.Conv2d(1, settings.widths[-1], 4, stride=2, padding=1, bias=False)
 
     def forward(self, image: Tensor) -> Tensor:
-        *skips, features = self.encoder(image)
+        hint = None if self.design is None else self.design(image[:, 1:])
+        *skips, features = self.encoder(image if hint is None else image[:, :1])
         for merge, skip in zip(self.decoder, reversed(skips), strict=True):
-            features = merge(features, skip)
+            features = merge(features, skip, hint if skip is skips[0] else None)
         return self.head(features)
+
+    def prepare_export(self) -> None:
+        self.encoder.conv1 = _on_blocks(cast(nn.Conv2d, self.encoder.conv1))
+        if isinstance(self.design, nn.Conv2d):
+            self.design = _on_blocks(self.design)
+
+
+def _on_blocks(layer: nn.Conv2d) -> nn.Module:
+    """The same convolution of stride 2, on blocks of 2 by 2 pixels as four channels.
+
+    ONNX Runtime's 8-bit kernels take more than twice as long over a single channel.
+    """
+    padding, side = int(layer.padding[0]), layer.kernel_size[0]
+    weights = pixel_unshuffle(pad(layer.weight, (padding % 2, (side + padding) % 2) * 2), 2)
+    blocked = nn.Conv2d(4, len(weights), weights.shape[-1], bias=False)
+    blocked.weight = nn.Parameter(weights.detach())
+    before = (padding + 1) // 2
+    after = weights.shape[-1] - 1 - before
+    return nn.Sequential(
+        nn.PixelUnshuffle(2), nn.ZeroPad2d((before, after, before, after)), blocked
+    )
 
 
 def build(settings: Network, classes: int) -> nn.Module:
