@@ -1,6 +1,6 @@
 """Which cells a person should look at first: those that are doubtful, and could turn a verdict."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from pvtriage.settings.inspection import Limits
 _LEAST_DOUBT = 0.002  # no model is surer than that
 _FINDING_DOUBT = 0.03  # nor of a finding, which a design or a camera may feign
 _WORTH_ANYWAY = 0.02  # of a cell that can turn nothing, since the report still prints it
+_LEAST_DAMAGE = 0.01  # the share of damaged cells to expect in a module without findings
 _DRAWS = 128
 _LUCK = np.random.default_rng(0).random((_DRAWS, 72 * 72), np.float32)
 
@@ -36,17 +37,19 @@ def queue_of(weighed: Iterable[tuple[JudgedPhotograph, np.ndarray]], most: int) 
     return queue
 
 
-def priorities(seen: JudgedPhotograph, limits: Limits) -> np.ndarray:
-    """For each of its cells; 0 for one that a person has judged.
+def priorities(cells: Sequence[JudgedCell], limits: Limits) -> np.ndarray:
+    """For each cell of a module; 0 for one that a person has judged.
 
     Each cell is drawn as right or wrong by its doubt, many times. A wrong finding is none, and a
     wrong "sound" is a crack. The draws show how often the module's verdict is then another.
     """
-    cells = seen.judgement.cells
-    if not cells or seen.is_overruled:
-        return np.zeros(len(cells))
+    if not cells:
+        return np.zeros(0)
     doubts = np.array(list(map(_doubt, cells)))
     is_sound = np.array([not cell.findings for cell in cells])
+    # Few cracks are missed in a module that has few.
+    odds = doubts * np.where(is_sound, _LEAST_DAMAGE + np.mean(~is_sound), 1)
+    doubts = odds / (odds + 1 - doubts)
     wrong = _LUCK[:, : len(cells)] < doubts
     was_faulty, is_faulty = False, np.zeros(wrong.shape, bool)
     for counted, allowed, counts_cracks in counted_cells(cells, limits):

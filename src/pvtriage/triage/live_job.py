@@ -91,7 +91,8 @@ class LiveJob:
         latest = [each.photograph for each in self.modules if each.photograph]
         for seen in latest:
             if seen.entry.id not in self._priorities:
-                self._priorities[seen.entry.id] = priorities(seen, self.terms.criteria)
+                cells = [] if seen.is_overruled else seen.judgement.cells
+                self._priorities[seen.entry.id] = priorities(cells, self.terms.criteria)
         return queue_of(((seen, self._priorities[seen.entry.id]) for seen in latest), most)
 
     def corrector(self, signature: Signature) -> Corrector:
