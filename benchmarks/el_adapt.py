@@ -1,9 +1,10 @@
-"""How far 20 labelled images take a model towards one that was trained with their cell type.
+"""How far 30 labelled images take a model towards one that was trained with their cell type.
 
     python -m benchmarks.el_adapt runs/shipped [test|validation]
 
-Two models learn by a short form of the shipped recipe, one without any chamfered (mono) cell. That
-one picks the chamfered training images that it doubts, and is adapted to people's masks of them.
+Two models learn from E-SCDD alone by a short form of the shipped recipe, one without any chamfered
+(mono) cell. That one picks the chamfered training images that it doubts, and is adapted to
+people's masks of them.
 """
 
 import json
@@ -29,7 +30,7 @@ from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.evaluation import Evaluation
 from pvtriage.settings.segmentation import Recipe
 
-LABELLED, EPOCHS, SEED = 20, 8, 0
+LABELLED, EPOCHS, SEED = 30, 6, 0
 CLASSES = ("crack", "gridline", "lost_area", "ribbons", "spacing")
 
 
@@ -37,7 +38,9 @@ def short_model(dataset: Path, params: Any, leave_out: list[str], folder: Path) 
     """Kept from one call to the next."""
     if not folder.exists():
         recipe = json.loads(json.dumps(params["recipes"]["fast_unet"]))
-        recipe["sampling"]["leave_out"] += leave_out
+        recipe["sampling"]["leave_out"] += [*leave_out, "rendered"]
+        recipe["sampling"] |= {"people_weight": 1, "crop": 160}
+        recipe["network"] |= {"warm_start": None, "blend": 1, "pretrained": True}
         recipe["schedule"]["epochs"] = EPOCHS
         recipe["augmentation"]["hard"]["chamfer"] = 0  # or the type would be seen, drawn
         run = Run("fast_unet", folder.with_name("log"), folder.with_name("checkpoints"))
@@ -62,7 +65,8 @@ def real_cells(dataset: Path, split: Split, chamfered: bool) -> list[Cell]:
 
 def f1_scores(model: Path, cells: list[Cell], settings: Evaluation) -> dict[str, float]:
     segmenter = Segmenter(model)
-    result = score_masks(segmenter.probabilities, cells, "full", segmenter.card.classes, settings)
+    card = segmenter.card
+    result = score_masks(segmenter.probabilities, cells, card.scheme, card.classes, settings)
     scores = {name: result.subsets["people"]["classes"][name]["f1"] for name in CLASSES}
     scores["mean"] = float(np.mean(list(scores.values())))
     return {name: round(score, 3) for name, score in scores.items()}

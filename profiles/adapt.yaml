@@ -1,4 +1,4 @@
-# Adapts the shipped model to the photographs in data/raw/el. See docs/el-adapt.md.
+# Adapts the shipped model to the checked cells and photographs in data/raw/el. See docs/el-adapt.md.
 el:
   ingest:
     sources: [raw]
@@ -10,5 +10,6 @@ el:
   adapt:
     start: src/pvtriage/shipped/el
     crops: 2400
+    replay: 200
     learning_rate: 0.0002
     blend: 0.5

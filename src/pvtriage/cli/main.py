@@ -10,6 +10,7 @@ from pvtriage.cli.data import data
 from pvtriage.cli.el import el
 from pvtriage.cli.iv import iv
 from pvtriage.cli.job import correct, report
+from pvtriage.cli.labels import labels
 from pvtriage.cli.open import open_command
 from pvtriage.errors import PvtriageError
 
@@ -24,7 +25,7 @@ class _Commands(click.Group):
             raise click.ClickException(str(error)) from None
 
 
-@click.group(cls=_Commands, commands=[correct, data, el, iv, open_command, report])
+@click.group(cls=_Commands, commands=[correct, data, el, iv, labels, open_command, report])
 @click.version_option(package_name="pvtriage")
 def main() -> None:
     """Triage solar modules from I-V curves and electroluminescence images."""
@@ -54,7 +55,7 @@ def init(folder: Path, profile: str | None, update: bool, reset_params: bool) ->
         create_project(folder, profile or "default")
     step = "Run `dvc repro` there."
     if profile == "adapt":
-        step = "Put your photographs in data/raw/el/mine, and run `dvc repro el_prelabel` there."
+        step = "Run `pvtriage labels JOB` there, and then `dvc repro adapt/dvc.yaml`."
     click.echo(f"{folder} is ready. {step}", err=True)
 
 
@@ -73,13 +74,20 @@ def init(folder: Path, profile: str | None, update: bool, reset_params: bool) ->
     help="Folder for review.md and the plots before and after.",
 )
 def review(base: str, margin: float | None, out: Path) -> None:
-    """Compare this project's results with those at the git revision BASE (default: HEAD)."""
+    """Compare this project's results with those at the git revision BASE (default: HEAD).
+
+    A model that was adapted is compared with the one that it started from.
+    """
     from pvtriage.evaluation.review import review as compare
-    from pvtriage.evaluation.snapshot import Snapshot
+    from pvtriage.evaluation.review import review_adapted
+    from pvtriage.evaluation.snapshot import ADAPTED, SUMMARY, Snapshot
 
     project = Path()
-    before, after = Snapshot.of_revision(project, base), Snapshot.of_workspace(project)
-    page, passes = compare(before, after, margin, out)
+    after = Snapshot.of_workspace(project)
+    if ADAPTED in after.files and SUMMARY not in after.files:
+        page, passes = review_adapted(after, margin, out)
+    else:
+        page, passes = compare(Snapshot.of_revision(project, base), after, margin, out)
     click.echo(page, nl=False)
     if not passes:
         raise SystemExit(1)

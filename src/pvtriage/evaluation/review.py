@@ -9,7 +9,7 @@ from urllib.parse import quote
 from pvtriage.evaluation.gate import Change, judge
 from pvtriage.evaluation.lineage import recipes
 from pvtriage.evaluation.markdown import table
-from pvtriage.evaluation.snapshot import SUMMARY, Snapshot
+from pvtriage.evaluation.snapshot import ADAPTED, SUMMARY, Snapshot
 from pvtriage.files import write_bytes, write_text
 from pvtriage.settings.base import leaves
 
@@ -49,6 +49,23 @@ def review(before: Snapshot, after: Snapshot, margin: float | None, out: Path) -
     page = "\n\n".join(filter(None, parts)) + "\n"
     write_text(page, out / "review.md")
     return page, not failed
+
+
+def review_adapted(project: Snapshot, margin: float | None, out: Path) -> tuple[str, bool]:
+    """As `review`. It fails if a class has surely lost more F1 than `margin`, on any cells."""
+    scores = project.load(ADAPTED)
+    fallen = [
+        f"{name} on {cells}"
+        for key, cells in (("f1", "your cells"), ("known_f1", "the known types"))
+        for name, each in scores.get(key, {}).items()
+        if margin is not None and each["gain_high"] is not None and each["gain_high"] < -margin
+    ]
+    page = project.files.get(ADAPTED.replace(".json", ".md"), b"").decode()
+    if margin is not None:
+        verdict = f"**Fail.** F1 fell for {', '.join(fallen)}." if fallen else "**Pass.**"
+        page = f"{verdict} The margin is {margin}.\n\n{page}"
+    write_text(page, out / "review.md")
+    return page, not fallen
 
 
 def _differences(before: dict[str, Any], after: dict[str, Any]) -> dict[str, tuple[Any, Any]]:

@@ -17,6 +17,7 @@ from pvtriage.scoring.bootstrap import FORMAT_VERSION
 from pvtriage.settings.base import leaves
 
 SUMMARY, SPREAD = "metrics/summary.json", "metrics/spread.json"
+ADAPTED = "metrics/adapted.json"
 _RESULTS = ("params.yaml", "dvc.lock", "metrics", "plots")
 
 

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from pydantic import PositiveFloat, PositiveInt
+from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
 
 from pvtriage.settings.base import Settings, Share
 
@@ -10,6 +10,7 @@ from pvtriage.settings.base import Settings, Share
 class Adaptation(Settings):
     start: Path  # a folder with a model.onnx and its weights.safetensors
     crops: PositiveInt = 2400
+    replay: NonNegativeInt = 200  # rendered cells; as many crops again are drawn from them
     learning_rate: PositiveFloat = 0.0002
     # The result lies this share of the way from the start to the fine-tuned weights.
     blend: Share = 0.5

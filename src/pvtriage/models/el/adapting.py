@@ -1,34 +1,41 @@
 """Fine-tuning a saved model on a few corrected cells, without the data that it first learned from.
 
-Three things keep it from forgetting: its batch-norm statistics stay, it learns slowly, and
-the result is a blend of the old weights and the new.
+Three things keep it from forgetting. Half of each batch is rendered cells of every design, its
+batch-norm statistics stay, and the result is a blend of the old weights and the new.
 """
 
 import hashlib
 import tempfile
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
+import numpy as np
 import torch
-from torch import nn
 
 from pvtriage.datasets.el.archive import Record, read_cells
-from pvtriage.datasets.el.cells import Cell
-from pvtriage.el.card import WEIGHTS_FILE
+from pvtriage.datasets.el.cells import Annotation, Cell
+from pvtriage.datasets.el.merge import renumbered
+from pvtriage.datasets.el.rendering.stock import Stock
+from pvtriage.datasets.el.sources.rendered import rendered_cell
+from pvtriage.el.card import WEIGHTS_FILE, Card
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError
 from pvtriage.models.crops import Example
-from pvtriage.models.el.fitting import build_network, load_weights, segmentation_task
+from pvtriage.models.el.fitting import blend_with, build_network, load_weights, segmentation_task
 from pvtriage.models.el.quantization import quantize_segmenter
 from pvtriage.models.el.train import save_segmenter
-from pvtriage.models.training import Outcome, Run, fit
+from pvtriage.models.training import Batch, Outcome, Run, Task, fit
 from pvtriage.provenance import Origin, Split
 from pvtriage.settings.adaptation import Adaptation
 from pvtriage.settings.base import validate
-from pvtriage.settings.segmentation import Recipe
+from pvtriage.settings.segmentation import ANYWHERE, Recipe
 
-_EPOCHS = 6
+_EPOCHS, _BATCH = 6, 4
+_FIRST_REPLAYED = 100_000  # the seed of a rendered cell that no model has learned from
+_KNOWN = 60  # rendered cells, on which forgetting is measured
 
 
 def adapt_segmenter(
@@ -37,11 +44,10 @@ def adapt_segmenter(
     """Save the adapted model in `folder`, in 8 bits like the shipped one."""
     start = Segmenter(settings.start)
     card, recipe = start.card, _recipe(start, settings)
-    cells = corrected_cells(dataset, card.scheme, Split.TRAIN)
-    if cells[0].annotations[card.scheme].classes != card.classes:
-        cause = f"its classes are not those of the scheme {card.scheme!r} in el.classes."
-        raise InputError(settings.start, cause)
-    examples = [Example(start.prepare(cell.image), cell.annotations[card.scheme]) for cell in cells]
+    cells = corrected_cells(dataset, card, Split.TRAIN)
+    replayed = _rendered(card, _FIRST_REPLAYED + _KNOWN, settings.replay)
+    tasks = [_task(each, start, recipe, seed) for each in (cells, replayed) if each]
+    task = replace(tasks[0], batch=partial(_joined, tasks), fixed_norms=True)
 
     torch.manual_seed(seed)
     name = card.network.removesuffix("_int8")
@@ -49,15 +55,15 @@ def adapt_segmenter(
     load_weights(network, name, settings.start / WEIGHTS_FILE)
     thresholds = network.offsets.clone()
     network.offsets.zero_()  # or the training would undo them
-    before = [weights.detach().clone() for weights in network.parameters()]
-    task = replace(segmentation_task(examples, examples, recipe, seed), fixed_norms=True)
     with dataset.open("rb") as file:
-        identity = f"{recipe}{hashlib.file_digest(file, 'sha256').hexdigest()}"
+        identity = f"{recipe}{settings}{hashlib.file_digest(file, 'sha256').hexdigest()}"
     outcome = fit(network, task, recipe.schedule, replace(run, identity=identity))
-    _blend(network, before, settings.blend)
+    blend_with(network, settings.start / WEIGHTS_FILE, settings.blend)
     network.offsets.copy_(thresholds)
 
-    learned = Counter(f"{cell.source}, {cell.annotations[card.scheme].origin}" for cell in cells)
+    learned = Counter(
+        f"{cell.source}, {cell.annotations[card.scheme].origin}" for cell in (*cells, *replayed)
+    )
     adapted = {
         "network": name,
         "recipe": card.recipe | {"adapted": settings.model_dump(mode="json", exclude={"start"})},
@@ -70,39 +76,72 @@ def adapt_segmenter(
     return outcome
 
 
-def corrected_cells(dataset: Path, scheme: str, split: Split) -> list[Cell]:
+def corrected_cells(dataset: Path, card: Card, split: Split) -> list[Cell]:
     def is_corrected(record: Record) -> bool:
-        origin = record["annotations"].get(scheme, {}).get("origin")
-        return record["split"] == split and origin == Origin.PEOPLE
+        origins = (each["origin"] for each in record["annotations"].values())
+        return record["split"] == split and Origin.PEOPLE in origins
 
-    if cells := list(read_cells(dataset, is_corrected)):
+    if cells := [_in_own_scheme(cell, card) for cell in read_cells(dataset, is_corrected)]:
         return cells
     raise InputError(
         dataset,
-        f"no {split} cell has a mask by people. Correct the cells in reports/el/supervisely.zip, "
-        "and unpack the export under data/raw/el/.",
+        f"no {split} cell has a mask by people. Check cells of more modules with `pvtriage open`, "
+        "and run `pvtriage labels`.",
     )
+
+
+def known_cells(card: Card) -> list[Cell]:
+    """Of the designs that the shipped model knows. No adapting learns from these."""
+    return _rendered(card, _FIRST_REPLAYED, _KNOWN)
+
+
+def _rendered(card: Card, first: int, count: int) -> list[Cell]:
+    return [_in_own_scheme(rendered_cell(Stock(), first + n), card) for n in range(count)]
+
+
+def _in_own_scheme(cell: Cell, card: Card) -> Cell:
+    """The project need not have the model's scheme, so the classes go by their names."""
+    nearest = max(
+        cell.annotations.values(), key=lambda each: len({*each.classes} & {*card.classes})
+    )
+    own = renumbered(nearest, card.classes, {name: name for name in card.classes[1:]})
+    return replace(cell, annotations={card.scheme: own})
+
+
+def _task(cells: Sequence[Cell], start: Segmenter, recipe: Recipe, seed: int) -> Task:
+    examples = [Example(start.prepare(cell.image), _completed(cell, start)) for cell in cells]
+    return segmentation_task(examples, examples, recipe, seed)
+
+
+def _completed(cell: Cell, start: Segmenter) -> Annotation:
+    """Classes that its mask says nothing of, such as ribbons, stay as the start sees them."""
+    drawn, seen = cell.annotations[start.card.scheme], start.labels(cell.image)
+    mask = np.where((drawn.mask == 0) & ~drawn.known_flags[seen], seen, drawn.mask)
+    return replace(drawn, mask=mask, known=frozenset(drawn.classes[1:]))
+
+
+def _joined(tasks: Sequence[Task], epoch: int, step: int) -> Batch:
+    batches = (each.batch(epoch, step) for each in tasks)
+    return tuple(torch.cat(parts) for parts in zip(*batches, strict=True))
 
 
 def _recipe(start: Segmenter, settings: Adaptation) -> Recipe:
     """The start's own, on a short schedule."""
     fields = {key: value for key, value in start.card.recipe.items() if key in Recipe.model_fields}
+    focus = fields["sampling"]["focus"]
     fields["network"] = fields["network"] | {"pretrained": False, "warm_start": None}
     fields["sampling"] = fields["sampling"] | {
         "crops_per_epoch": max(settings.crops // _EPOCHS, 1),
         "validation_crops": 1,
+        "people_weight": 1,
+        # A false mark that was cleared is background, which no class leads a crop to.
+        "focus": focus | {ANYWHERE: sum(focus.values()) / 2},
     }
     fields["schedule"] = {
         "epochs": _EPOCHS,
-        "batch_size": 4,
+        "batch_size": _BATCH,
         "learning_rate": settings.learning_rate,
         "decay": "cosine",
         "keep": "last",
     }
     return validate(Recipe, fields, settings.start)
-
-
-@torch.no_grad()
-def _blend(network: nn.Module, before: list[torch.Tensor], share: float) -> None:
-    for weights, old in zip(network.parameters(), before, strict=True):
-        weights.lerp_(old, 1 - share)
