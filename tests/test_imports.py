@@ -13,7 +13,7 @@ TECHNICIAN = ["app", "triage", "report", "job", "iv", "el"]
 PIPELINE = ["project", "evaluation", "models", "scoring", "datasets"]
 BASE = [
     *("settings", "decoding", "device", "discovery", "output", "own_files", "files"),
-    *("chunks", "formulas", "git", "progress", "provenance", "errors"),
+    *("chunks", "peaks", "formulas", "git", "progress", "provenance", "errors"),
 ]
 ORDER = ["cli", *PIPELINE, *TECHNICIAN, *BASE]
 

@@ -10,7 +10,7 @@ from pvtriage.el.card import Card
 from pvtriage.el.contrast import level_exposure
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.errors import InputError, PvtriageError
-from pvtriage.models.el.fitting import build_network
+from pvtriage.models.el.fitting import blend_with, build_network
 from pvtriage.models.el.train import WEIGHTS_FILE, count_multiply_adds, save_segmenter
 from pvtriage.models.networks.dcgan import NOISE, Dcgan
 from pvtriage.models.networks.pspnet import GridPool
@@ -131,3 +131,12 @@ def test_a_warm_start_may_gain_classes_and_the_design_map(tmp_path):
     later, image = build_network("fast_unet", settings, 5).eval(), 255 * torch.rand(1, 1, 64, 64)
     torch.testing.assert_close(later(image)[:, :3], earlier(image))
     assert not torch.allclose(later(torch.cat([image, image], 1)), later(image))
+
+
+def test_a_blend_lies_between_the_start_and_the_trained_weights_but_for_new_classes(tmp_path):
+    start, trained = (build_network("fast_unet", Network(widths=[8, 8, 8]), n) for n in (3, 5))
+    save_file({k: v.contiguous() for k, v in start.state_dict().items()}, tmp_path / "weights")
+    old, new = (each.network.head.bias.detach().clone() for each in (start, trained))
+    blend_with(trained, tmp_path / "weights", 0.8)
+    expected = torch.cat([0.2 * old + 0.8 * new[:3], new[3:]])
+    torch.testing.assert_close(trained.network.head.bias.detach(), expected)
