@@ -66,6 +66,8 @@ class Session:
     def _start(
         self, what: str, total: int, work: Callable[[OpenJob], Iterator[int]]
     ) -> Future[None]:
+        if not self.is_busy:  # at once, or quick work ends before the page hears of it
+            self.progress = {"what": what, "done": 0, "total": total}
         started = self._worker.submit(self._run, what, total, work)
         self._work = [*(each for each in self._work if not each.done()), started]
         return started
