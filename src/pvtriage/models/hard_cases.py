@@ -14,6 +14,7 @@ from pvtriage.datasets.el.synthetic.shading import (
     distance_to,
     filled_in,
     lines,
+    mean_along,
     smooth_noise,
     walk,
     zone_shade,
@@ -81,9 +82,7 @@ class HardCaseDrawer:
         shade = (rng.uniform(0.9, 1.5) * shade * reach).clip(0, 1)
         # What the wafer's own mottle hides must not be asked for.
         mottle = np.median(np.abs(image / cv2.blur(image, (17, 17)).clip(1) - 1)[cell])
-        along = cv2.blur(shade * damage, (9, 9)) / cv2.blur(damage * np.float32(1), (9, 9)).clip(
-            1e-3
-        )
+        along = mean_along(shade, damage, 9)
         labels = np.where(along > _FAINTEST + 2 * mottle, labels, np.uint8(IGNORE))
         taken = damage & cell & self._plain[mask]
         return dimmed(image, 1 - shade, rng), np.where(taken, labels, mask)
@@ -96,9 +95,7 @@ class HardCaseDrawer:
             for each in (cv2.blur(image + np.float32(1), (2, 2)), grain)
         )
         thin = self._thin[mask]
-        along = cv2.blur(depth * thin, (15, 15)) / cv2.blur(thin * np.float32(1), (15, 15)).clip(
-            1e-3
-        )
+        along = mean_along(depth, thin, 15)
         hidden = thin & (along < np.quantile(mottle[::3, ::3], 0.9))
         grained = (image * grain).clip(0, _WHITE - 1).astype(np.uint8)
         return np.where(self._on_cell[mask], grained, image), np.where(

@@ -74,15 +74,12 @@ class _Surroundings:
         self._lit = np.nan_to_num(np.vstack([self._part(place) for place in range(self._count)]))
 
     def with_dim_strings(self) -> Grid:
-        before, after = (
-            len(
-                list(
-                    takewhile(self._is_lit, (edge + outwards * n for n in range(1, _USUAL_STRINGS)))
-                )
-            )
-            for edge, outwards in ((0, -1), (self._count - 1, 1))
-        )
+        before, after = self._lit_beyond(0, -1), self._lit_beyond(self._count - 1, 1)
         return _grown(self._grid, self._axis, before, after)
+
+    def _lit_beyond(self, edge: int, outwards: int) -> int:
+        places = (edge + outwards * step for step in range(1, _USUAL_STRINGS))
+        return len(list(takewhile(self._is_lit, places)))
 
     def lacks_a_frame(self) -> bool:
         near, far = (round(_CELL_SIDE * each) for each in _MARGIN_AND_FRAME)

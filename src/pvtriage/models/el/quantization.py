@@ -41,7 +41,8 @@ def quantize_segmenter(source: Path, dataset: Path, folder: Path) -> None:
     )
     images = [model.prepare(cell.image) for cell in cells]
     # All its lines are more than any design map has.
-    maps = (shared_lines(line_depths(each), line_depths(each), each.shape) for each in images)
+    depths = map(line_depths, images)
+    maps = (shared_lines(own, own, each.shape) for own, each in zip(depths, images, strict=True))
     inputs = map(model.card.input_of, images, maps)
     quantized = _quantized(source / MODEL_FILE, inputs)
     card = model.card.model_copy(update={"network": model.card.network + INT8_SUFFIX})

@@ -13,6 +13,7 @@ from pvtriage.datasets.el.rendering.damage import KINDS, SHARED_KINDS, Kind
 from pvtriage.datasets.el.rendering.designs import Design
 from pvtriage.datasets.el.rendering.stock import Stock
 from pvtriage.datasets.el.rendering.wafers import wafer_light
+from pvtriage.datasets.el.synthetic.shading import mean_along
 
 Generator = np.random.Generator
 Plan = Callable[[int, int], Sequence[Kind]]  # the damage of each row and column, from 0
@@ -45,9 +46,7 @@ class Module:
         picture, sound = camera.picture(self.light, rng), camera.focused(self.sound)
         thin = np.isin(self.labels, _THIN)
         depth = 1 - camera.focused(self.light) / sound
-        along = cv2.blur(depth * thin, (15, 15)) / cv2.blur(thin * np.float32(1), (15, 15)).clip(
-            1e-3
-        )
+        along = mean_along(depth, thin, 15)
         plain = self.labels == Label.BACKGROUND
         grain = np.abs(sound / cv2.blur(sound, (11, 11)) - 1)[plain] if plain.any() else 0
         texture = np.hypot(np.median(grain), 0.3 * camera.noise / min(camera.scale, 1))

@@ -63,6 +63,14 @@ def distance_to(pixels: np.ndarray) -> np.ndarray:
     return cv2.distanceTransform((~pixels).astype(np.uint8), cv2.DIST_L2, 3)
 
 
+def mean_along(values: np.ndarray, marks: np.ndarray, side: int) -> np.ndarray:
+    """The mean of the marked pixels' values, within a square of that side around each pixel."""
+    total, share = (
+        cv2.blur(each, (side, side)) for each in (values * marks, marks * np.float32(1))
+    )
+    return total / share.clip(1e-3)
+
+
 def filled_in(pixels: np.ndarray, known: np.ndarray) -> np.ndarray:
     """A local mean of the known pixels, from as far away as it takes."""
     weights, mean = known.astype(np.float32), np.full_like(pixels, pixels[known].mean())
