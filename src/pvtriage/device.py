@@ -2,9 +2,12 @@
 
 import os
 import sys
+import threading
 from functools import cache
 
 from pvtriage.errors import PvtriageError
+
+_THIS_THREAD = threading.local()
 
 
 def requested_device() -> str | None:
@@ -30,3 +33,15 @@ def note_cpu(cause: str) -> None:
 def usable_cores() -> int:
     """Under SLURM or in a container, these are fewer than the machine's."""
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+
+
+def allowed_cores() -> int:
+    """For this thread's work. Ray and batch systems ration them by OMP_NUM_THREADS."""
+    rationed = os.environ.get("OMP_NUM_THREADS", "")
+    whole = int(rationed) if rationed.isdigit() else 0
+    return getattr(_THIS_THREAD, "cores", whole or usable_cores())
+
+
+def keep_thread_to(cores: int) -> None:
+    """Threads that work side by side are quickest if none reaches for the others' cores."""
+    _THIS_THREAD.cores = cores

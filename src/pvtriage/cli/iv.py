@@ -9,7 +9,7 @@ import click
 
 from pvtriage.cli import options
 from pvtriage.cli.judging import reported, tell, working_on
-from pvtriage.cli.printing import print_curves
+from pvtriage.cli.printing import preparing, print_curves, print_prepared
 from pvtriage.cli.writing import writing_to
 
 _FACTS = (
@@ -155,7 +155,8 @@ def diagnose(
         criteria, shown = said.alone()
         settings = criteria.for_curves().model_copy(update={"classifier": classifier})
         with writing_to(None, paths):
-            print_curves(diagnosed(files, settings, models, ray), as_json, shown.language)
+            prepared = diagnosed(files, settings, models, ray, preparing(as_json, shown.language))
+            print_prepared(prepared, as_json, shown.language)
     if files.unread:
         raise SystemExit(1)
 
@@ -177,9 +178,8 @@ def _into_job(
         added = [each.id for each in add_curves(job, files, classifier, models)]
         reports = Reports(job)
         results = {each.diagnosis.curve.id: each for each in reports.curve_results}
-        print_curves(
-            (results[name] for name in added if name in results), as_json, reports.language
-        )
+        shown = (results[name] for name in added if name in results)
+        print_curves(shown, as_json, reports.language)
         with reported(job, reports):
             if results and job.out:
                 tell(

@@ -1,6 +1,7 @@
 """The `pvtriage` command. Subcommands import what they need only when run, so help is instant."""
 
 import gc
+import os
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,9 @@ def main() -> None:
     """Triage solar modules from I-V curves and electroluminescence images."""
     # A job is millions of small objects with no cycles, which Python would search again and again.
     gc.set_threshold(10_000)
+    # The batches fill the cores. These libraries' own threads would only spin beside them.
+    for variable in ("OPENBLAS_NUM_THREADS", "OPENCV_FOR_THREADS_NUM"):
+        os.environ.setdefault(variable, "1")
 
 
 @main.command()

@@ -3,7 +3,9 @@
 import json
 import sys
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -35,27 +37,41 @@ def print_comparisons(records: Iterable[dict[str, Any]], as_json: bool, language
 
 
 def print_curves(results: Iterable[Any], as_json: bool, language: str) -> None:
+    print_prepared(map(preparing(as_json, language), results), as_json, language)
+
+
+def preparing(as_json: bool, language: str) -> Callable[[Any], Any]:
+    """The part of printing a curve's result that another process can do."""
+    return partial(_curve_line, language) if as_json else attrgetter("diagnosis")
+
+
+def _curve_line(language: str, result: Any) -> str:
     from pvtriage.report.iv.records import record
     from pvtriage.report.iv.wording import CurveWording
 
-    words = CurveWording(language)
+    return json.dumps(record(result, CurveWording(language)), allow_nan=False)
+
+
+def print_prepared(results: Iterable[Any], as_json: bool, language: str) -> None:
     if as_json:
-        for result in results:
-            print(json.dumps(record(result, words), allow_nan=False))
+        for line in results:
+            print(line)
         return
     from rich.console import Console
 
     from pvtriage.iv.diagnosis.repeatability import repeatability
     from pvtriage.report.iv.terminal import TerminalReport
+    from pvtriage.report.iv.wording import CurveWording
 
+    words = CurveWording(language)
     # A log or a pipe has no edge to fold long names at.
     report = TerminalReport(
         Console(highlight=False, width=None if sys.stdout.isatty() else 400), words
     )
 
     def shown() -> Iterator[Any]:
-        for result in results:
-            report.add(result.diagnosis)
-            yield result.diagnosis
+        for diagnosis in results:
+            report.add(diagnosis)
+            yield diagnosis
 
     report.close(repeatability(shown()))

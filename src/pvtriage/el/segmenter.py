@@ -16,8 +16,8 @@ from pvtriage.errors import InputError
 from pvtriage.settings.base import validate
 
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
-_TILE = 1312  # larger images are run in tiles, so that memory stays bounded
-_OVERLAP = 64
+_TILE = 1408  # larger images are run in tiles, so that memory stays bounded
+_OVERLAP = 32
 _BLOCK = 128  # scores along the side of a part that is decided by itself
 _Window = tuple[slice, slice]
 

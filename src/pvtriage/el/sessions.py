@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import onnxruntime
 
-from pvtriage.device import give_up_gpu, note_cpu, requested_device, usable_cores
+from pvtriage.device import allowed_cores, give_up_gpu, note_cpu, requested_device
 from pvtriage.el.card import INT8_SUFFIX, Card
 from pvtriage.errors import InputError
 
@@ -72,11 +72,8 @@ def _tried_on_gpu(path: Path) -> onnxruntime.InferenceSession:
 
 def _options() -> onnxruntime.SessionOptions:
     options = onnxruntime.SessionOptions()
-    # Ray and batch systems ration the cores in these two ways; ONNX Runtime would take them all.
-    if (threads := os.environ.get("OMP_NUM_THREADS", "")).isdigit():
-        options.intra_op_num_threads = int(threads)
-    elif usable_cores() != os.cpu_count():
-        options.intra_op_num_threads = usable_cores()
+    if allowed_cores() != os.cpu_count():  # else it takes all, less their hyperthreads
+        options.intra_op_num_threads = allowed_cores()
     # Spinning threads would take the cores from decoding and scoring between two runs.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     options.enable_mem_pattern = False  # it would hold one more block for each size of tile

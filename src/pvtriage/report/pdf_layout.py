@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from reportlab import rl_config
+from reportlab.lib.colors import HexColor
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfgen.canvas import Canvas
@@ -23,18 +24,19 @@ from pvtriage.report.pdf_text import BOLD, FONT, markup, register_fonts
 from pvtriage.report.text import printable
 
 INK, MUTED, RULE, PAPER = "#1c2430", "#5f6b7a", "#dde2e8", "#f4f6f9"
+_INK, _MUTED, _RULE = map(HexColor, (INK, MUTED, RULE))  # or each table cell would parse them
 _MARGIN = 42
 WIDTH = A4[0] - 2 * _MARGIN
-BODY = ParagraphStyle("body", fontName=FONT, fontSize=8, leading=11, textColor=INK)
-SMALL = ParagraphStyle("small", BODY, fontSize=7, leading=9.5, textColor=MUTED)
+BODY = ParagraphStyle("body", fontName=FONT, fontSize=8, leading=11, textColor=_INK)
+SMALL = ParagraphStyle("small", BODY, fontSize=7, leading=9.5, textColor=_MUTED)
 REMARK = ParagraphStyle("remark", BODY, spaceBefore=4)
 HEADING = ParagraphStyle("heading", BODY, fontName=BOLD, fontSize=9.5, spaceBefore=13, spaceAfter=5)
 RULED = [
     ("FONT", (0, 0), (-1, -1), FONT, 8, 11),
     ("FONT", (0, 0), (-1, 0), BOLD, 7.5, 11),
-    ("TEXTCOLOR", (0, 0), (-1, -1), INK),
-    ("LINEBELOW", (0, 0), (-1, -1), 0.4, RULE),
-    ("LINEBELOW", (0, 0), (-1, 0), 0.7, MUTED),
+    ("TEXTCOLOR", (0, 0), (-1, -1), _INK),
+    ("LINEBELOW", (0, 0), (-1, -1), 0.4, _RULE),
+    ("LINEBELOW", (0, 0), (-1, 0), 0.7, _MUTED),
     ("VALIGN", (0, 0), (-1, -1), "TOP"),
     ("LEFTPADDING", (0, 0), (-1, -1), 0),
     ("RIGHTPADDING", (0, 0), (-1, -1), 0),

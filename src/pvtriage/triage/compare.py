@@ -1,6 +1,7 @@
 """Comparing two photographs of one module, with no job to keep them in."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, overload
 
 from pvtriage.discovery import UniqueIds
@@ -14,6 +15,7 @@ from pvtriage.output.journal import Done
 from pvtriage.report.el.records import Record, limits_record, record_of
 from pvtriage.report.el.wording import PhotographWording
 from pvtriage.triage.arguments import SourceLike, sources_in
+from pvtriage.triage.batch.running import Runner
 from pvtriage.triage.changes import Comparing, Side
 from pvtriage.triage.keywords import Request
 from pvtriage.triage.measure import Measuring, inspected_alike
@@ -50,10 +52,11 @@ def compare(
     sweeps = [JudgedCurve.given(each, "compare") for each in given]
     if sweeps and (len(sweeps), len(earlier)) != (2, 1):
         raise InputError("compare", "curves takes two results of `diagnose`, of one module.")
-    ids, terms, records = UniqueIds(), terms_alone(request.said), []
-    for sources in zip(earlier, later, strict=True):
-        sides = list(map(request.measuring, sources))
-        records.append(compared(ids.claim(sides[0].entry.name), sides, sweeps, terms).record)
+    ids, terms = UniqueIds(), terms_alone(request.said)
+    pairs = (list(map(request.measuring, each)) for each in zip(earlier, later, strict=True))
+    works = (partial(compared, ids.claim(two[0].entry.name), two, sweeps, terms) for two in pairs)
+    with Runner() as runner:
+        records = [done.record for done in runner.each(works)]
     return records if is_list else records[0]
 
 

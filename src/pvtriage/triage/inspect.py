@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Literal, overload
 
 from pvtriage.discovery import UniqueIds
-from pvtriage.el.grid.search import Shape
+from pvtriage.el.grid.layouts import Shape
 from pvtriage.errors import InputError
 from pvtriage.iv.diagnosis.findings import Diagnosis
 from pvtriage.job.judged import JudgedCurve, judge_job, judge_photograph
@@ -14,6 +14,7 @@ from pvtriage.report.el.records import Record, limits_record, record_of
 from pvtriage.report.el.wording import PhotographWording
 from pvtriage.settings.el_set import Corners
 from pvtriage.triage.arguments import SourceLike, sources_in
+from pvtriage.triage.batch.running import Runner
 from pvtriage.triage.keywords import Request
 
 
@@ -48,10 +49,10 @@ def inspect(
         raise InputError("inspect", f"one curve was given for {len(sources)} photographs.")
 
     ids, entries = UniqueIds(), []
-    for source in sources:
-        modules = request.measuring(source)().record
-        request.check_modules_in(modules[0].file, len(modules))
-        entries += [each.but(id=ids.claim(each.name)) for each in modules]
+    with Runner() as runner:
+        for done in runner.each(map(request.measuring, sources)):
+            request.check_modules_in(done.record[0].file, len(done.record))
+            entries += [each.but(id=ids.claim(each.name)) for each in done.record]
     if curves and len(entries) == 1:
         judged = [judge_photograph(entries[0], terms.criteria, curves)]
     else:

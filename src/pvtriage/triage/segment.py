@@ -21,7 +21,7 @@ from pvtriage.output.journal import Done
 from pvtriage.progress import track
 from pvtriage.report.el.palette import class_colours, overlay
 from pvtriage.settings.base import CELL_WIDTH, Settings
-from pvtriage.triage.arguments import SourceLike, checked, name_of, read_source, sources_in
+from pvtriage.triage.arguments import Source, SourceLike, checked, name_of, read_source, sources_in
 from pvtriage.triage.batch.running import Runner
 from pvtriage.triage.batch.tasks import Task, fingerprint
 from pvtriage.triage.image_files import find_images
@@ -61,12 +61,15 @@ def segment(
     """
     chosen = checked(_Keywords, {"model": model, "cell_size": cell_size, **unknown}, "segment")
     sources, is_list = sources_in(path, "segment")
-    segmenter, masks = load_segmenter(chosen.model), []
-    for source in sources:
-        image = to_uint8(read_source(source).light)
-        labels = _labels_at_scale(segmenter, image, chosen.cell_size, name_of(source))
-        masks.append((labels, segmenter.card.classes))
+    with Runner() as runner:
+        masks = list(runner.each(partial(_mask_of, source, chosen) for source in sources))
     return masks if is_list else masks[0]
+
+
+def _mask_of(source: Source, chosen: _Keywords) -> Mask:
+    segmenter, image = load_segmenter(chosen.model), to_uint8(read_source(source).light)
+    labels = _labels_at_scale(segmenter, image, chosen.cell_size, name_of(source))
+    return labels, segmenter.card.classes
 
 
 def segment_files(

@@ -1,5 +1,6 @@
 """Adding the dim and dark strings at a module's edge, which an outline of the light leaves out."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product, takewhile
 
@@ -11,14 +12,25 @@ from pvtriage.el.grid.layouts import CUT_ELONGATION, is_usual
 
 _USUAL_STRINGS = 6
 _CELL_SIDE = 48  # px
-_DIM = 0.45  # of the lit cells
+
+# Of the lit cells' brightness.
+_DIM = 0.45  # the most that a dark string has
+_PLAINLY_LIT = 0.2  # brighter than a reflection
+_NO_FRAME = 0.3  # brighter than the walls of a dark room
+
+_DIMMER, _BRIGHTER = 0.12, 0.85  # quantiles across a string
+_EVEN = 0.55  # the first over the second; a frame in the string is darker
+# The correlation of the lines that cross a string with those that cross the lit ones.
+_ALIKE, _FAIRLY_ALIKE = 0.5, 0.3
+_FADED = 0.6  # of a string's lines: what may be left of them beyond the module's end
+_ODDS_OF_OFF_CENTRE = -0.02  # beside how much a frame stands out
+
+# Shares of a string's width.
+_MIDDLE, _NEARLY_ALL, _HALVES = (0.15, 0.85), (0.05, 0.92), ((0.12, 0.42), (0.58, 0.88))
 _JUST_BEYOND = np.array([0.35, 0])  # inwards from the middle of the next string
-_ALIKE = 0.5  # the correlation of a dark string's faint gaps with those of the lit ones
-_PLAINLY_LIT = 0.2  # of the lit cells: brighter than a reflection
-_EVEN = 0.55  # the dimmer part of such a string over its brighter part; a frame in it is darker
-_FAIRLY_ALIKE = 0.3
-_NO_FRAME = 0.3  # of the lit cells: brighter than the walls of a dark room
-_MARGIN_AND_FRAME = 0.1, 0.45  # beyond the cells, in lengths of their longer side
+_MARGIN_AND_FRAME = 0.1, 0.45  # beyond the cells
+_FRAME = 0.2  # beyond a black string
+_LITTLE_UNSEEN, _HARDLY_UNSEEN = 0.05, 0.02  # of a string, that may lie outside the picture
 
 
 def with_dim_strings(grid: Grid, image: np.ndarray) -> Grid:
@@ -94,17 +106,16 @@ class _Surroundings:
         )
 
     def _is_lit(self, place: int) -> bool:
-        string = self._part(place, 0.05, 0.92)
-        if np.isnan(string).mean() > 0.02:
+        string = self._part(place, _NEARLY_ALL)
+        if np.isnan(string).mean() > _HARDLY_UNSEEN:
             return False
-        dimmer, brighter = np.quantile(np.nanmean(string, 1), [0.12, 0.85])
+        dimmer, brighter = np.quantile(np.nanmean(string, 1), [_DIMMER, _BRIGHTER])
         is_even = dimmer > max(_EVEN * brighter, _PLAINLY_LIT * self._lit.mean())
         return is_even and _likeness(np.nan_to_num(string), self._lit) > _FAIRLY_ALIKE
 
     def with_faint_strings(self, side_by_side: bool) -> Grid:
-        lit = self._lit
-        before = self._glowing(0, -1, lit, side_by_side)
-        after = self._glowing(self._count - 1, 1, lit, side_by_side)
+        before = self._glowing(0, -1, side_by_side)
+        after = self._glowing(self._count - 1, 1, side_by_side)
         grown = _grown(self._grid, self._axis, before, after)
         # A bypass diode darkens strings in pairs, and the outer one may be too faint to see.
         pairs = _grown(self._grid, self._axis, before + before % 2, after + after % 2)
@@ -122,59 +133,57 @@ class _Surroundings:
             after = missing - before
             added = [*range(-before, 0), *range(self._count, self._count + after)]
             parts = np.vstack([self._part(place) for place in added])
-            if np.isnan(parts).mean() < 0.05 and np.nanmean(parts, 1).max() < _DIM * lit:
+            if np.isnan(parts).mean() < _LITTLE_UNSEEN and np.nanmean(parts, 1).max() < _DIM * lit:
                 box = _grown(self._grid, self._axis, before, after).box
                 off_centre = abs(self._grid.view.to_picture(box.corners).mean() / self._middle - 1)
                 frame = self._frame(-before, -1) + self._frame(self._count + after - 1, 1)
-                odds[before] = frame / lit - 0.02 * off_centre
+                odds[before] = frame / lit + _ODDS_OF_OFF_CENTRE * off_centre
         if not odds:
             return self._grid
         before = max(odds, key=odds.__getitem__)
         grown = _grown(self._grid, self._axis, before, missing - before)
         return replace(grown, doubts=(*grown.doubts, Doubt.STRINGS_ADDED))
 
-    def _glowing(self, edge: int, outwards: int, lit: np.ndarray, side_by_side: bool) -> int:
+    def _glowing(self, edge: int, outwards: int, side_by_side: bool) -> int:
         """How many strings glow beyond that one. A sensor's smear does too, but it never ends."""
         count = 0
-        while count < _USUAL_STRINGS - 2 and self._glows(edge + outwards * (count + 1), lit):
+        while count < _USUAL_STRINGS - 2 and self._glows(edge + outwards * (count + 1)):
             count += 1
         if not count:
             return 0
         last = self._part(edge + outwards * count)
-        beyond = self._part(edge + outwards * (count + 1), *sorted(0.5 - outwards * _JUST_BEYOND))
-        beyond = beyond[np.isfinite(beyond).mean(1) > 0.95]
+        beyond = self._part(edge + outwards * (count + 1), sorted(0.5 - outwards * _JUST_BEYOND))
+        beyond = beyond[np.isfinite(beyond).mean(1) > 1 - _LITTLE_UNSEEN]
         if not len(beyond):  # the picture ends first, and only strings go dark as a whole
             return count * side_by_side
-        bright = _lines(lit.mean(0))
+        bright = _lines(self._lit.mean(0))
         inside, outside = (
             abs(_lines(np.nan_to_num(each).mean(0)) @ bright) for each in (last, beyond)
         )
-        return count * bool(outside < 0.6 * inside)
+        return count * bool(outside < _FADED * inside)
 
-    def _glows(self, place: int, lit: np.ndarray) -> bool:
+    def _glows(self, place: int) -> bool:
         """In both its halves, since the module's margin glows too."""
-        halves = self._part(place, 0.12, 0.42), self._part(place, 0.58, 0.88)
-        return all(_is_faint_copy(half, lit) for half in halves)
+        return all(_is_faint_copy(self._part(place, half), self._lit) for half in _HALVES)
 
-    def _part(self, place: int, first: float = 0.15, last: float = 0.85) -> np.ndarray:
+    def _part(self, place: int, shares: Sequence[float] = _MIDDLE) -> np.ndarray:
         """The stretch between two shares of a string. The grid's own first one has place 0."""
         start, end = self._spans[place + _USUAL_STRINGS - 1]
-        return self._picture[
-            int(start + first * (end - start)) : int(start + last * (end - start)) + 1
-        ]
+        first, last = (int(start + share * (end - start)) for share in shares)
+        return self._picture[first : last + 1]
 
     def _frame(self, place: int, outwards: int) -> float:
         """How much a line stands out just beyond a dark string."""
         if 0 <= place < self._count:
             return 0
-        beyond = self._part(place, 0.4 + 0.6 * outwards, 0.6 + 0.6 * outwards)
+        beyond = self._part(place, (1, 1 + _FRAME) if outwards > 0 else (-_FRAME, 0))
         beyond = np.vstack([beyond, self._part(place)]).mean(1)
         seen = beyond[np.isfinite(beyond)]
         return float(np.abs(seen - np.median(seen)).max()) if len(seen) else 0
 
 
 def _is_faint_copy(string: np.ndarray, lit: np.ndarray) -> bool:
-    if np.isnan(string).mean() > 0.05:
+    if np.isnan(string).mean() > _LITTLE_UNSEEN:
         return False
     string = np.nan_to_num(string)
     if string.mean(1).max() > _DIM * lit.mean():

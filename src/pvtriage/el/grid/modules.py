@@ -7,14 +7,19 @@ import numpy as np
 
 from pvtriage.el.grid.cell_pictures import is_black_cell, whole_picture
 from pvtriage.el.grid.geometry import Grid
-from pvtriage.el.grid.layouts import is_usual
-from pvtriage.el.grid.search import Scene, Shape, find_grid, search_grid
+from pvtriage.el.grid.layouts import Shape, is_usual
+from pvtriage.el.grid.scene import Scene
+from pvtriage.el.grid.search import find_grid, search_grid
 
 _MAP_SIDE = 240  # px, on which the lit patches are told apart
 _LIT = 0.2  # of the brightest cells
 _FURTHER = 0.3  # the least of a module that counts as another, beside the first one's light
 _FEWEST_CELLS = 24  # a patch with fewer may be part of a module
 _MOST_MODULES = 24
+_AROUND_PATCH = np.ones((9, 9))  # on that map: room for a module's dark margin
+_FRAME = 0.15  # around a module's cells, in lengths of their longer side
+_MOSTLY_NEW = 0.7  # of a further module, that lies outside those found before
+_BRIGHTEST = 0.97  # the quantile of a patch's pixels
 
 
 def find_modules(
@@ -57,7 +62,7 @@ class _Lights:
             hull = cv2.convexHull(cv2.findNonZero((labels == label).view(np.uint8)))
             patch = cv2.fillConvexPoly(np.zeros_like(self._lit), hull, (1,))
             others = np.isin(labels, large) & (labels != label)
-            around = cv2.dilate(patch, np.ones((9, 9))).view(bool) & ~others
+            around = cv2.dilate(patch, _AROUND_PATCH).view(bool) & ~others
             grid = search_grid(self._only(around), shape)
             if grid is None or grid.doubts or np.prod(grid.shape) < _FEWEST_CELLS:
                 continue
@@ -73,23 +78,25 @@ class _Lights:
         count, labels, stats, _ = cv2.connectedComponentsWithStats(self._lit * free)
         largest = labels == 1 + stats[1:, cv2.CC_STAT_AREA].argmax() if count > 1 else free
         best = None
-        # A dark substring parts a module in two patches.
-        for patch in (largest, self._lit.view(bool) & free):
-            around = cv2.dilate(patch.view(np.uint8), np.ones((9, 9))).view(bool) & free
+        all_free = self._lit.view(bool) & free  # a dark substring parts a module in two patches
+        for patch in [largest] if np.array_equal(largest, all_free) else [largest, all_free]:
+            around = cv2.dilate(patch.view(np.uint8), _AROUND_PATCH).view(bool) & free
             grid = search_grid(self._only(around), shape)
-            if grid is None or min(grid.shape) < 2 or free[self._covered_by(grid)].mean() <= 0.7:
-                continue
-            if 0.5 < max(grid.cell_size) / max(grids[0].cell_size) < 2:
+            if grid and self._is_further(grid, grids[0], free):
                 if not grid.doubts and is_usual(grid.shape, grid.cell_size):
                     return grid
                 best = best or grid
         return best
 
+    def _is_further(self, grid: Grid, first: Grid, free: np.ndarray) -> bool:
+        is_new = min(grid.shape) > 1 and free[self._covered_by(grid)].mean() > _MOSTLY_NEW
+        return is_new and 1 / 2 < max(grid.cell_size) / max(first.cell_size) < 2
+
     def off_centre(self, grid: Grid) -> float:
         return float(np.linalg.norm(grid.corners.mean(0) - np.divide(self._light.shape[::-1], 2)))
 
     def _covered_by(self, grid: Grid) -> np.ndarray:
-        outline = grid.view.to_picture(grid.box.grown(0.15 * max(grid.cell_size)).outline)
+        outline = grid.view.to_picture(grid.box.grown(_FRAME * max(grid.cell_size)).outline)
         points = np.rint(np.column_stack([outline.real, outline.imag]) * self._scale)
         return cv2.fillPoly(np.zeros_like(self._lit), [points.astype(np.int32)], (1,)).view(bool)
 
@@ -97,7 +104,8 @@ class _Lights:
         """The light there, with its own brightest cells as 1."""
         kept = self._light * cv2.resize(mask.astype(np.float32), self._light.shape[::-1])
         sample = kept[::5, ::5]
-        return kept / np.float32(np.quantile(sample[sample > 0], 0.97) if sample.any() else 1)
+        brightest = np.quantile(sample[sample > 0], _BRIGHTEST) if sample.any() else 1
+        return kept / np.float32(brightest)
 
 
 def _in_reading_order(grids: list[Grid]) -> list[Grid]:

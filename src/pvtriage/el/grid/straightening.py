@@ -19,10 +19,17 @@ _INDEPENDENT_EDGES = 300  # neighbouring blocks see the same line
 _SPREADS = np.array([0.15, 0.12, 0.12, 0.5, 0.5, 0.4, 0.4])
 _ROUGH_TOLERANCES = np.radians([15, 15, 10, 10, 6, 6, 3, 3, 2, 2, 2])
 _EXACT_TOLERANCES = np.radians([15, 10, 5, 3, 2, 1, 1, 0.5, 0.5, 0.3, 0.3, 0.3])
-_SQUASH = 8
+_SQUASH = 8  # times, along the lines
 _LEAST_SQUASHED = 32  # px
 _FLOOR = 0.1  # of the cells' brightness, which is 1
-_ALIGNED = np.radians(3)
+_ALIGNED = np.radians(3)  # an edge within this angle runs along the rows or columns
+_OF_ONE_FAMILY = 0.8  # the cosine of the largest angle between two edges of one direction
+_STRONG, _HALF_WEIGHT = (
+    0.9,
+    0.3,
+)  # a quantile of the edges; this much of it counts half
+_CLEAR = 0.2  # of the clearest edge's weight
+_DISTORTIONS = -0.6, 0.2  # beyond these the lens model folds over
 
 
 class _Edges(NamedTuple):
@@ -57,7 +64,7 @@ def exact_view(image: np.ndarray, rough: View, box: Box) -> View:
         squashed = cv2.resize(flat, (x, y), interpolation=cv2.INTER_AREA)
         # Without the lines of the other direction, which squashing has crowded together.
         edges = _edges(squashed - cv2.GaussianBlur(squashed, window, 3))
-        along = np.abs(_dot(edges.normals, np.array(normal))) > 0.8
+        along = np.abs(_dot(edges.normals, np.array(normal))) > _OF_ONE_FAMILY
         edges = _Edges(*(values[along] for values in edges))
         families.append(_in_picture(edges, rough, box, scale * x / width, scale * y / height))
     both = _Edges(*map(np.concatenate, zip(*families, strict=True)))
@@ -82,8 +89,9 @@ def _edges(picture: np.ndarray) -> _Edges:
     doubled = xx - yy + 2j * xy  # its angle is twice the normal's
     strength = np.abs(doubled)
     coherence = strength / (xx + yy + 1e-9)
-    weights = coherence**4 * strength / (strength + 0.3 * np.quantile(strength, 0.9) + 1e-6)
-    clear = np.flatnonzero(weights > 0.2 * weights.max())
+    weak = _HALF_WEIGHT * np.quantile(strength, _STRONG)
+    weights = coherence**4 * strength / (strength + weak + 1e-6)
+    clear = np.flatnonzero(weights > _CLEAR * weights.max())
     kept = np.random.default_rng(0).permutation(clear)[:_MOST_EDGES]  # a stride could miss lines
     rows, columns = np.divmod(kept, blocks[0])
     x, y = (columns + 0.5) * picture.shape[1] / blocks[0], (rows + 0.5) * len(picture) / blocks[1]
@@ -118,7 +126,7 @@ def _fit(edges: _Edges, shape: tuple[int, ...], tolerances: np.ndarray) -> tuple
         values -= np.linalg.solve(
             curvature, slopes @ (trust * errors) + (values - start) / _SPREADS**2
         )
-        values[0] = np.clip(values[0], -0.6, 0.2)  # beyond these the model folds over
+        values[0] = np.clip(values[0], *_DISTORTIONS)
     distortion, x, y, across, down, *perspective = values.tolist()
     homography = np.array(
         [[np.cos(across), np.sin(across), 0], [-np.sin(down), np.cos(down), 0], [*perspective, 1]]

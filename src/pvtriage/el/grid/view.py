@@ -1,13 +1,16 @@
 """How a camera saw the module's plane: through a lens, and at an angle."""
 
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import cv2
 import numpy as np
 
 # In half diagonals, as of a 39 mm lens on full frame. It only sets the foreshortening.
 _USUAL_FOCAL_LENGTH = 1.8
+_OVERSAMPLING = 1.2  # detail is kept down to this much finer than the samples
+_STRIDE, _FEWEST_STRIDES = 8, 32  # a view is smooth, so every eighth point settles those between
+_NO_MAP: Any = None  # OpenCV's second map, where the first holds both x and y
 
 
 class Box(NamedTuple):
@@ -41,10 +44,6 @@ class Box(NamedTuple):
 
     def grown(self, margin: float) -> "Box":
         return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
-
-    def holds(self, points: np.ndarray) -> np.ndarray:
-        across = (self.left <= points.real) & (points.real <= self.right)
-        return across & (self.top <= points.imag) & (points.imag <= self.bottom)
 
 
 @dataclass(frozen=True)
@@ -95,43 +94,48 @@ class View:
 
     def sample(self, image: np.ndarray, box: Box, scale: float, outside: float = 0) -> np.ndarray:
         """`box` of the plane as float32, with `scale` pixels to its unit."""
-        height, width = image.shape
-        if scale < 0.8:  # interpolation alone would skip pixels, and with them thin lines
-            size = max(round(width * scale * 1.2), 1), max(round(height * scale * 1.2), 1)
-            image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
-        points = self._lattice(box, scale)
-        sampled = cv2.remap(
-            image.astype(np.float32),
-            points.real * (image.shape[1] / width) - 0.5,
-            points.imag * (image.shape[0] / height) - 0.5,
-            cv2.INTER_CUBIC if scale > 1.2 else cv2.INTER_LINEAR,
-            borderMode=cv2.BORDER_REPLICATE,
-        )
-        sampled[~Box(0, 0, width, height).holds(points)] = outside
+        source, step = _without_aliasing(image, scale)
+        points = self._lattice(box, scale, step)
+        how = cv2.INTER_CUBIC if scale > _OVERSAMPLING else cv2.INTER_LINEAR
+        sampled = cv2.remap(source, points, _NO_MAP, how, borderMode=cv2.BORDER_REPLICATE)
+        far = np.divide(image.shape[::-1], step) - 0.5
+        sampled[cv2.inRange(points, np.full(2, -0.5), far) == 0] = outside
         return sampled
 
     def sample_labels(self, mask: np.ndarray, box: Box, scale: float, outside: int) -> np.ndarray:
         """The same pixels as `sample`, each with its nearest label."""
-        points = self._lattice(box, scale) - (0.5 + 0.5j)
-        return cv2.remap(
-            mask, points.real.copy(), points.imag.copy(), cv2.INTER_NEAREST, borderValue=(outside,)
-        )
+        points = self._lattice(box, scale, 1)
+        return cv2.remap(mask, points, _NO_MAP, cv2.INTER_NEAREST, borderValue=(outside,))
 
-    def _lattice(self, box: Box, scale: float) -> np.ndarray:
+    def _lattice(self, box: Box, scale: float, step: int) -> np.ndarray:
+        """For each sample, its column and row in the picture shrunk by `step`."""
         width, height = (max(round(length * scale), 1) for length in (box.width, box.height))
-        # The map is smooth, so in a large picture every eighth point settles those between.
-        stride = 8 if width * height > 2e6 else 1
+        stride = _STRIDE if min(width, height) > _STRIDE * _FEWEST_STRIDES else 1
         x, y = (
             (start + (np.arange(-1, count // stride + 2) + 0.5) * stride / scale).astype(np.float32)
             for start, count in ((box.left, width), (box.top, height))
         )
-        points = self.to_picture(x + 1j * y[:, None]).astype(np.complex64, copy=False)
+        points = (self.to_picture(x + 1j * y[:, None]) / step - (0.5 + 0.5j)).astype(np.complex64)
         pairs = cv2.resize(points[..., None].view(np.float32), None, fx=stride, fy=stride)
-        return pairs.view(np.complex64)[stride : stride + height, stride : stride + width, 0]
+        return pairs[stride : stride + height, stride : stride + width]
 
     def _undistorted(self, points: np.ndarray) -> np.ndarray:
         offsets = (points - self.centre) / self.radius
         return offsets / (1 + self.distortion * np.abs(offsets) ** 2)
+
+
+def _without_aliasing(image: np.ndarray, scale: float) -> tuple[np.ndarray, int]:
+    """As float32, and how many times smaller. Interpolation alone would skip thin lines."""
+    spacing, step = 1 / (scale * _OVERSAMPLING), 1
+    while spacing >= 2 * step and min(image.shape) > 1:
+        even = image[: len(image) // 2 * 2, : image.shape[1] // 2 * 2]
+        image, step = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), 2 * step
+    if spacing <= step:
+        return image.astype(np.float32, copy=False), step
+    # As much blur as shrinking by the rest would add, in a tenth of the time.
+    side = min(((spacing / step) ** 2 - 1 / 3) / 8, 1 / 3)
+    kernel = np.array([side, 1 - 2 * side, side], np.float32)
+    return cv2.sepFilter2D(image, cv2.CV_32F, kernel, kernel), step
 
 
 def _projected(matrix: np.ndarray, points: np.ndarray) -> np.ndarray:

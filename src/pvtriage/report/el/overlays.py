@@ -25,7 +25,11 @@ VERDICT_COLOURS = {
 _LAYER_RGB = class_colours(["background", *(layer.name.lower() for layer in Layer)])
 LAYER_COLOURS = {layer.name.lower(): "#" + _LAYER_RGB[layer].tobytes().hex() for layer in Layer}
 CELL_COLOURS = {name: finding.colour for name, finding in FINDINGS.items()} | {"sound": "#3cc878"}
-PDF_PIXELS = 1600
+PDF_PIXELS = 1500
+_JPEG_OPTIONS = [  # colour at full size, for the thin marks
+    *(cv2.IMWRITE_JPEG_QUALITY, 78),
+    *(cv2.IMWRITE_JPEG_SAMPLING_FACTOR, cv2.IMWRITE_JPEG_SAMPLING_FACTOR_444),
+]
 
 
 def module_overlay(picture: np.ndarray, layers: np.ndarray, record: Record) -> np.ndarray:
@@ -55,14 +59,13 @@ def outlined(
     return drawn
 
 
-def jpeg(image: np.ndarray, longest: int | None = None) -> bytes:
-    """Of a grey or RGB image, scaled down to `longest` px if it is larger."""
-    if longest and max(image.shape) > longest:
-        size = [max(side * longest // max(image.shape), 1) for side in image.shape[1::-1]]
-        image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
-    file = io.BytesIO()
-    Image.fromarray(image).save(file, "JPEG", quality=78, subsampling=0)
-    return file.getvalue()
+def jpeg(image: np.ndarray, about: int | None = None) -> bytes:
+    """Of a grey or RGB image. It is shrunk by a whole factor, which is quick, to `about` px."""
+    if about and (step := min(round(max(image.shape) / about), *image.shape[:2])) > 1:
+        whole = image[: len(image) // step * step, : image.shape[1] // step * step]
+        image = cv2.resize(whole, None, fx=1 / step, fy=1 / step, interpolation=cv2.INTER_AREA)
+    pixels = cv2.cvtColor(image, cv2.COLOR_RGB2BGR) if image.ndim == 3 else image
+    return cv2.imencode(".jpg", pixels, _JPEG_OPTIONS)[1].tobytes()
 
 
 def layers_png(layers: np.ndarray) -> bytes:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import cv2
 import numpy as np
 
 _RED, _BLUE, _GREEN = (255, 40, 40), (40, 110, 255), (60, 200, 120)
@@ -29,7 +30,8 @@ def class_colours(classes: Sequence[str]) -> np.ndarray:
 
 def overlay(image: np.ndarray, labels: np.ndarray, colours: np.ndarray) -> np.ndarray:
     """`image` in RGB, tinted wherever `labels` names a colour other than the first."""
-    tinted = np.stack([image] * 3, -1)
-    marked = np.nonzero((labels > 0) & (labels < len(colours)))
-    tinted[marked] = (1 - _OPACITY) * tinted[marked] + _OPACITY * colours[labels[marked]]
+    tinted = cv2.cvtColor(image, cv2.COLOR_GRAY2RGB)
+    marked = np.flatnonzero((labels > 0) & (labels < len(colours)))
+    pixels = tinted.reshape(-1, 3)
+    pixels[marked] = (1 - _OPACITY) * pixels[marked] + _OPACITY * colours[labels.flat[marked]]
     return tinted

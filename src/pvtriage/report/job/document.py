@@ -340,7 +340,7 @@ class Composer:
 
     def _picture(self, name: str) -> Picture:
         with Image.open(self._folder / name) as picture:
-            picture.thumbnail((_PICTURE_PIXELS, _PICTURE_PIXELS))
+            picture.thumbnail((_PICTURE_PIXELS, _PICTURE_PIXELS), reducing_gap=1)
             picture.save(file := io.BytesIO(), "JPEG", quality=80)
         return Picture(file.getvalue(), "jpeg")
 

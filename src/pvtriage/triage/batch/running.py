@@ -2,14 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
+from itertools import chain, islice
 from typing import Any, Protocol, Self
 
 from pvtriage.chunks import in_chunks
 from pvtriage.errors import InputError
 from pvtriage.output.folder import OutputFolder
 from pvtriage.output.journal import Done, Journal
+from pvtriage.triage.batch.local import LocalWorkers
 from pvtriage.triage.batch.tasks import Task
 
 Outcome = Done | InputError
@@ -25,27 +26,26 @@ class Workers(Protocol):
     def close(self) -> None: ...
 
 
-class _Threads:
-    """Two, so that one decodes or draws while the other is in the network."""
-
-    def __init__(self) -> None:
-        self._pool = ThreadPoolExecutor(2)
+class _Caller:
+    """A lone task needs no worker, and has all the cores."""
 
     def capacity(self) -> int:
-        return 3
+        return 1
 
     def start(self, task: Task) -> Pending:
-        return self._pool.submit(task.attempt).result
+        return task.attempt
 
     def close(self) -> None:
-        self._pool.shutdown(cancel_futures=True)
+        pass
 
 
 class Runner:
-    """The workers of one command. `ray` is the address of a cluster to use."""
+    """The workers of one command. `ray` is the address of a cluster to use, or else `local`."""
 
-    def __init__(self, ray: str | None = None) -> None:
-        self.ray = ray
+    def __init__(
+        self, ray: str | None = None, local: Callable[[], Workers] = LocalWorkers.threads
+    ) -> None:
+        self.ray, self._local = ray, local
 
     def __enter__(self) -> Self:
         return self
@@ -57,7 +57,7 @@ class Runner:
     @cached_property
     def _workers(self) -> Workers:
         if self.ray is None:
-            return _Threads()
+            return self._local()
         from pvtriage.triage.batch.cluster import Cluster  # Ray is an extra, and slow to import
 
         return Cluster(self.ray)
@@ -75,15 +75,21 @@ class Runner:
                 journal.keep(task.name, task.fingerprint, outcome)
             return outcome
 
-        for task in tasks:
+        tasks = iter(tasks)
+        first = list(islice(tasks, 2))
+
+        def workers() -> Workers:  # none is started for what is known already
+            return _Caller() if len(first) == 1 and self.ray is None else self._workers
+
+        for task in chain(first, tasks):
             known = (
                 journal and journal.recall(task.name, task.fingerprint)
                 if callable(task.work)
                 else task.work
             )
-            under_way.append((task, known or self._workers.start(task)))
+            under_way.append((task, known or workers().start(task)))
             while under_way and (
-                not callable(under_way[0][1]) or len(under_way) >= self._workers.capacity()
+                not callable(under_way[0][1]) or len(under_way) >= workers().capacity()
             ):
                 yield finish()
         while under_way:
@@ -95,17 +101,24 @@ class Runner:
             each.record if isinstance(each, Done) else each for each in self.outcomes(tasks, out)
         )
 
+    def each(self, works: Iterable[Callable[[], Any]]) -> Iterator[Any]:
+        """What each gives, for work that keeps no files. Its errors are raised."""
+        for outcome in self.run(Task("", partial(_done, work), renames=False) for work in works):
+            if isinstance(outcome, InputError):
+                raise outcome
+            yield outcome
+
     def in_batches(
         self, work: Callable[[list[Any]], Iterable[Any]], items: Iterable[Any]
     ) -> Iterator[Any]:
-        """What `work` gives for items too small to be a task each. Its errors are raised."""
-        for outcome in self.run(
-            Task("", partial(_listed, work, each), renames=False) for each in in_chunks(items)
-        ):
-            if isinstance(outcome, InputError):
-                raise outcome
-            yield from outcome
+        """The same for items too small to be a task each."""
+        works = (partial(_listed, work, chunk) for chunk in in_chunks(items))
+        return chain.from_iterable(self.each(works))
 
 
-def _listed(work: Callable[[list[Any]], Iterable[Any]], items: list[Any]) -> Done:
-    return Done(list(work(items)))
+def _done(work: Callable[[], Any]) -> Done:
+    return Done(work())
+
+
+def _listed(work: Callable[[list[Any]], Iterable[Any]], items: list[Any]) -> list[Any]:
+    return list(work(items))
