@@ -7,7 +7,7 @@ INSTALLED := .venv/installed
 INSTALL ?= $(BIN)/pip install
 EPS ?= 0.2,0.4,0.6,0.8,1
 
-.PHONY: repro test lint lowest gpu gpu-check sweep benchmark shipped claims claims-eps paper
+.PHONY: repro test quick lint lowest gpu gpu-check sweep benchmark shipped claims claims-eps paper
 
 repro: $(INSTALLED)
 	$(BIN)/python -m stages
@@ -15,6 +15,9 @@ repro: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
+
+quick: $(INSTALLED)
+	$(BIN)/python -m pytest --numprocesses 2 -m "not slow"
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -7,7 +7,7 @@ from pvtriage.project import profiles  # before onnxruntime, whose telemetry pvt
 
 pytest_plugins = [
     f"tests.fixtures.{name}"
-    for name in ("browser", "curves", "files", "jobs", "photographs", "releases")
+    for name in ("browser", "curves", "files", "jobs", "photographs", "releases", "walk_through")
 ]
 
 # No test depends on the user's parameters, variables or GPU. So all profiles lie over the tests'
@@ -19,6 +19,16 @@ for variable in [name for name in os.environ if name.startswith(("PVTRIAGE_", "S
 os.environ["PVTRIAGE_DEVICE"] = "cpu"
 # Tests run side by side, and threads that wait for a busy core slow a training fourfold.
 os.environ["PVTRIAGE_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
+
+# What `make quick` leaves out.
+SLOW_FOLDERS, SLOW_FIXTURES = {"models", "pipeline"}, {"browser", "shared_data"}
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        folder = item.path.relative_to(Path(__file__).parent).parts[0]
+        if folder in SLOW_FOLDERS or SLOW_FIXTURES.intersection(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="session")

@@ -56,6 +56,13 @@ def test_a_pull_request_is_pulled_reproduced_pushed_and_reported(project, tmp_pa
         assert (runner.folder / f"reports/review/{side}/plots/el/light_unet/learning.png").exists()
 
 
+def test_a_reader_can_change_a_parameter_and_review_it(project, follow):
+    follow("review-a-change.md", project.folder)
+    page = (project.folder / "reports/review/review.md").read_text("utf-8")
+    assert "| `model.eps` | `0.6` | `0.4` |" in page
+    assert project.run("git status --porcelain").stdout == ""
+
+
 def test_a_runner_without_a_remote_keeps_its_work_and_still_reviews(project):
     workflow = yaml.safe_load((ROOT / ".github/workflows/reproduce.yml").read_bytes())
     checkout, clean, *_ = workflow["jobs"]["reproduce"]["steps"]

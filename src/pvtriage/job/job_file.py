@@ -22,7 +22,7 @@ def edit_job_file(store: Store, stated: Mapping[str, Any], said: Said) -> None:
         return
     path, yaml = store.folder / JOB_FILE, YAML()
     if not isinstance(read_yaml(path) or {}, dict):
-        raise InputError(path, "it should hold lines such as `customer: Solar Park Ltd`.")
+        raise InputError(path, "it should hold lines such as `customer: Example Solar Ltd`.")
     yaml.preserve_quotes = True
     content, text = yaml.load(read_text(path)) or {}, io.StringIO()
     for key, value in stated.items():
