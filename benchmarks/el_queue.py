@@ -57,12 +57,12 @@ def errors_that_matter(known: Known) -> set[int]:
 
 def worked_through(modules: Sequence[Known]) -> list[object]:
     checked: list[list[int]] = [[] for _ in modules]
-    urgency = [priorities(mended(each, []).cells, LIMITS) for each in modules]
+    urgency = [priorities(mended(each, []), LIMITS) for each in modules]
     cells = sum(map(len, urgency))
     for _ in range(round(CHECKED * cells)):
         at = int(np.argmax([each.max() for each in urgency]))
         checked[at].append(int(urgency[at].argmax()))
-        urgency[at] = priorities(mended(modules[at], checked[at]).cells, LIMITS)
+        urgency[at] = priorities(mended(modules[at], checked[at]), LIMITS)
     errors = list(map(errors_that_matter, modules))
     found = sum(len(each.intersection(done)) for each, done in zip(errors, checked, strict=True))
     truths = [bool(mended(each, range(len(each.truth))).breaches) for each in modules]

@@ -88,11 +88,11 @@ class LiveJob:
 
     def queue(self, most: int) -> list[Queued]:
         """Of each module's latest photograph."""
-        latest = [each.photograph for each in self.modules if each.photograph]
+        photographs = (each.photograph for each in self.modules)
+        latest = [seen for seen in photographs if seen and not seen.is_overruled]
         for seen in latest:
             if seen.entry.id not in self._priorities:
-                cells = [] if seen.is_overruled else seen.judgement.cells
-                self._priorities[seen.entry.id] = priorities(cells, self.terms.criteria)
+                self._priorities[seen.entry.id] = priorities(seen.judgement, self.terms.criteria)
         return queue_of(((seen, self._priorities[seen.entry.id]) for seen in latest), most)
 
     def corrector(self, signature: Signature) -> Corrector:
