@@ -30,7 +30,7 @@ from pvtriage.settings.clahe import Clahe
 from pvtriage.settings.evaluation import Evaluation
 from pvtriage.settings.segmentation import Recipe
 
-LABELLED, EPOCHS, SEED = 30, 6, 0
+LABELLED, EPOCHS, SEED = 30, 10, 0
 CLASSES = ("crack", "gridline", "lost_area", "ribbons", "spacing")
 
 

@@ -9,7 +9,8 @@ el:
   prelabel: {cells: 30, choose: doubtful}
   adapt:
     start: src/pvtriage/shipped/el
-    crops: 2400
+    crops: 4800
     replay: 200
-    learning_rate: 0.0002
-    blend: 0.5
+    hold: 3
+    learning_rate: 0.0006
+    blend: 1

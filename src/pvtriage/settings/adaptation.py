@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from pydantic import NonNegativeInt, PositiveFloat, PositiveInt
+from pydantic import NonNegativeFloat, NonNegativeInt, PositiveFloat, PositiveInt
 
 from pvtriage.settings.base import Settings, Share
 
 
 class Adaptation(Settings):
     start: Path  # a folder with a model.onnx and its weights.safetensors
-    crops: PositiveInt = 2400
+    crops: PositiveInt = 4800
     replay: NonNegativeInt = 200  # rendered cells; as many crops again are drawn from them
-    learning_rate: PositiveFloat = 0.0002
+    hold: NonNegativeFloat = 3  # the weight of the start's own answers on those cells
+    learning_rate: PositiveFloat = 0.0006
     # The result lies this share of the way from the start to the fine-tuned weights.
-    blend: Share = 0.5
+    blend: Share = 1

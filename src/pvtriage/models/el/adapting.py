@@ -1,19 +1,21 @@
 """Fine-tuning a saved model on a few corrected cells, without the data that it first learned from.
 
-Three things keep it from forgetting. Half of each batch is rendered cells of every design, its
-batch-norm statistics stay, and the result is a blend of the old weights and the new.
+Two things keep it from forgetting. Its batch-norm statistics stay. And on rendered cells of every
+design, it must go on answering as it did (Li and Hoiem, "Learning without Forgetting").
 """
 
+import copy
 import hashlib
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 import torch
+from torch import Tensor, nn
 
 from pvtriage.datasets.el.archive import Record, read_cells
 from pvtriage.datasets.el.cells import Annotation, Cell
@@ -33,7 +35,8 @@ from pvtriage.settings.adaptation import Adaptation
 from pvtriage.settings.base import validate
 from pvtriage.settings.segmentation import ANYWHERE, Recipe
 
-_EPOCHS, _BATCH = 6, 4
+_EPOCHS, _BATCH, _LARGEST_CROP = 6, 4, 160
+_WEIGHT_OF_CRACKS = 20  # in the old answers: they are few pixels, and the first to be forgotten
 _FIRST_REPLAYED = 100_000  # the seed of a rendered cell that no model has learned from
 _KNOWN = 60  # rendered cells, on which forgetting is measured
 
@@ -46,8 +49,8 @@ def adapt_segmenter(
     card, recipe = start.card, _recipe(start, settings)
     cells = corrected_cells(dataset, card, Split.TRAIN)
     replayed = _rendered(card, _FIRST_REPLAYED + _KNOWN, settings.replay)
-    tasks = [_task(each, start, recipe, seed) for each in (cells, replayed) if each]
-    task = replace(tasks[0], batch=partial(_joined, tasks), fixed_norms=True)
+    examples = [Example(start.prepare(cell.image), _completed(cell, start)) for cell in cells]
+    task = replace(segmentation_task(examples, examples, recipe, seed), fixed_norms=True)
 
     torch.manual_seed(seed)
     name = card.network.removesuffix("_int8")
@@ -55,6 +58,9 @@ def adapt_segmenter(
     load_weights(network, name, settings.start / WEIGHTS_FILE)
     thresholds = network.offsets.clone()
     network.offsets.zero_()  # or the training would undo them
+    if replayed:
+        old = _OldAnswers(copy.deepcopy(network).eval(), card.classes, settings.hold)
+        task = _with_replay(task, _replay(replayed, start, recipe, seed), old)
     with dataset.open("rb") as file:
         identity = f"{recipe}{settings}{hashlib.file_digest(file, 'sha256').hexdigest()}"
     outcome = fit(network, task, recipe.schedule, replace(run, identity=identity))
@@ -108,11 +114,6 @@ def _in_own_scheme(cell: Cell, card: Card) -> Cell:
     return replace(cell, annotations={card.scheme: own})
 
 
-def _task(cells: Sequence[Cell], start: Segmenter, recipe: Recipe, seed: int) -> Task:
-    examples = [Example(start.prepare(cell.image), _completed(cell, start)) for cell in cells]
-    return segmentation_task(examples, examples, recipe, seed)
-
-
 def _completed(cell: Cell, start: Segmenter) -> Annotation:
     """Classes that its mask says nothing of, such as ribbons, stay as the start sees them."""
     drawn, seen = cell.annotations[start.card.scheme], start.labels(cell.image)
@@ -120,9 +121,43 @@ def _completed(cell: Cell, start: Segmenter) -> Annotation:
     return replace(drawn, mask=mask, known=frozenset(drawn.classes[1:]))
 
 
-def _joined(tasks: Sequence[Task], epoch: int, step: int) -> Batch:
-    batches = (each.batch(epoch, step) for each in tasks)
-    return tuple(torch.cat(parts) for parts in zip(*batches, strict=True))
+@dataclass(frozen=True)
+class _OldAnswers:
+    network: nn.Module
+    classes: Sequence[str]
+    weight: float
+
+    def loss(self, adapted: nn.Module, images: Tensor) -> Tensor:
+        """The Kullback-Leibler divergence of the new answers from the old."""
+        with torch.no_grad():
+            old = self.network.to(images.device)(images).float().log_softmax(1)
+        new, odds = adapted(images).float().log_softmax(1), old.exp()
+        cracks = odds[:, [name == "crack" for name in self.classes]].sum(1)
+        divergence = (odds * (old - new)).sum(1)
+        return self.weight * ((1 + _WEIGHT_OF_CRACKS * cracks) * divergence).mean()
+
+
+def _replay(cells: Sequence[Cell], start: Segmenter, recipe: Recipe, seed: int) -> Task:
+    """Their masks only say where to cut the crops."""
+    scheme = start.card.scheme
+    examples = [Example(start.prepare(cell.image), cell.annotations[scheme]) for cell in cells]
+    return segmentation_task(examples, examples, recipe, seed + 1)
+
+
+def _with_replay(task: Task, replay: Task, old: _OldAnswers) -> Task:
+    def objective(network: nn.Module, batch: Batch) -> dict[str, Tensor]:
+        scores = task.objective(network, batch[:3])
+        if network.training:
+            scores["loss"] = scores["loss"] + old.loss(network, batch[3])
+        return scores
+
+    return replace(task, objective=objective, batch=partial(_joined, task.batch, replay.batch))
+
+
+def _joined(
+    own: Callable[..., Batch], replay: Callable[..., Batch], epoch: int, step: int
+) -> Batch:
+    return *own(epoch, step), replay(epoch, step)[0]
 
 
 def _recipe(start: Segmenter, settings: Adaptation) -> Recipe:
@@ -131,6 +166,7 @@ def _recipe(start: Segmenter, settings: Adaptation) -> Recipe:
     focus = fields["sampling"]["focus"]
     fields["network"] = fields["network"] | {"pretrained": False, "warm_start": None}
     fields["sampling"] = fields["sampling"] | {
+        "crop": min(fields["sampling"]["crop"], _LARGEST_CROP),
         "crops_per_epoch": max(settings.crops // _EPOCHS, 1),
         "validation_crops": 1,
         "people_weight": 1,
