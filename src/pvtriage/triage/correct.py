@@ -9,7 +9,7 @@ import numpy as np
 
 from pvtriage.el.judge.findings import FINDINGS, UNEVEN, JudgedCell, Restated, restated
 from pvtriage.el.judge.verdict import Verdict
-from pvtriage.el.measure.brush import Stroke, measures_of, repainted
+from pvtriage.el.measure.brush import Stroke, measures_after, repainted
 from pvtriage.el.photograph import read_photograph
 from pvtriage.errors import InputError, PvtriageError
 from pvtriage.iv.diagnosis.findings import Verdict as CurveVerdict
@@ -56,8 +56,9 @@ class Corrector:
         """The strokes go over the marks that it has."""
         judged = _cell_of(seen, cell)
         layers = pictures_of(seen.measured, self.store.files, seen.masks)[1].read()
-        mask = repainted(as_judged(layers, [cell_record(judged)]), judged.measures.box, strokes)
-        drawn, content = measures_of(mask), png(mask)
+        layers, box = as_judged(layers, [cell_record(judged)]), judged.measures.box
+        before, mask = repainted(layers, box, ()), repainted(layers, box, strokes)
+        drawn, content = measures_after(judged.measures, before, mask), png(mask)
         findings = restated(judged, Restated((), drawn=drawn), self.criteria).findings
         name = name_for(content, ".png")
         change = Change(cell=cell, said=Restated(findings, drawn=drawn), mask=name)

@@ -7,11 +7,13 @@ import cv2
 import numpy as np
 from pydantic import Field
 
-from pvtriage.el.measure.layers import Layer, line_lengths
-from pvtriage.el.measure.measures import DIGITS, Drawn
+from pvtriage.el.measure.layers import Layer, crack_length, line_lengths
+from pvtriage.el.measure.measures import DIGITS, CellMeasures, Drawn
 from pvtriage.settings.base import Settings
 
 _Coordinate = Annotated[float, Field(ge=-1e4, le=1e5)]
+_MEASURES = dict(zip(Layer, Drawn._fields, strict=True))
+_WIDER_THAN_CRACK = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
 
 
 class Stroke(Settings):
@@ -37,10 +39,22 @@ def repainted(
 
 
 def measures_of(layers: np.ndarray) -> Drawn:
-    """Of one cell."""
+    """Of one cell. A dot among its cracks is the core of an impact."""
+    cracks = layers == Layer.CRACK
+    cores = cv2.morphologyEx(cracks.view(np.uint8), cv2.MORPH_OPEN, _WIDER_THAN_CRACK).view(bool)
     return Drawn(
-        crack_length=round(float(sum(line_lengths(layers == Layer.CRACK))), DIGITS),
+        crack_length=round(crack_length(cracks, cores), DIGITS),
         inactive_share=round(float(np.mean(layers == Layer.INACTIVE)), DIGITS),
         gridline_faults=len(line_lengths(layers == Layer.GRIDLINE)),
         uneven_share=round(float(np.mean(layers == Layer.UNEVEN)), DIGITS),
     )
+
+
+def measures_after(cell: CellMeasures, before: np.ndarray, after: np.ndarray) -> Drawn:
+    """A layer that no stroke has changed keeps its measure, which knew more than its marks."""
+    kept = {
+        name: getattr(cell, name)
+        for layer, name in _MEASURES.items()
+        if (before == layer).any() and np.array_equal(before == layer, after == layer)
+    }
+    return measures_of(after)._replace(**kept)

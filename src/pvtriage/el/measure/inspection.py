@@ -14,6 +14,7 @@ from pvtriage.el.measure.layers import (
     LAYER_OF_CLASS,
     MARK_CLASSES,
     Layer,
+    crack_length,
     defect_layers,
     line_lengths,
 )
@@ -36,7 +37,6 @@ _ODDS_FACTOR = 0.52
 _UNEXPLAINED = 0.5  # the least score of a cell that lacks light, whatever the network says
 # A mark counts if the network gives at least this probability to at least this share of it.
 _SURE_LINE, _SURE_AREA = (0.75, 0.1), (0.65, 0.3)
-_LEAST_IMPACT, _IMPACT_LENGTH = 100, 0.1  # a core of so many pixels is a crack of that length
 _NAMED = 0.25  # of an uneven area, that the network must give one cause
 # Shares of a sound cell's light, or of its area.
 _NO_LIGHT = 0.05  # there is nothing to measure in such a cell
@@ -99,10 +99,11 @@ def _measured(
         cause = "uneven"
     inactive, uneven = float(shortfall.inactive.mean()), float(shortfall.uneven.mean())
     drawn = _drawn(shortfall, defect_layers(seen.labels, classes), seen.probability)
+    cores = seen.labels == (classes.index("star") if "star" in classes else -1)
     least_score = _UNEXPLAINED * (inactive + uneven >= _MORE_THAN_GRAIN)
     measures = cell._replace(
         defect_score=round(max(_probability_of_damage(seen), least_score), DIGITS),
-        crack_length=round(_crack_length(drawn == Layer.CRACK, seen.labels, classes), DIGITS),
+        crack_length=round(crack_length(drawn == Layer.CRACK, cores), DIGITS),
         inactive_share=round(inactive, DIGITS),
         gridline_faults=len(line_lengths(drawn == Layer.GRIDLINE)),
         uneven_share=round(uneven, DIGITS),
@@ -121,12 +122,6 @@ def _sure(marks: np.ndarray, probability: np.ndarray, least: float, share: float
 def _probability_of_damage(seen: _Seen) -> float:
     raw = defect_score(seen.probability, _SCORED_SHARE)
     return _ODDS_FACTOR * raw / (_ODDS_FACTOR * raw + 1 - raw)
-
-
-def _crack_length(cracks: np.ndarray, labels: np.ndarray, classes: tuple[str, ...]) -> float:
-    """An impact is a crack, even where its arms are too fine to be seen."""
-    core = np.count_nonzero(labels[cracks] == classes.index("star")) if "star" in classes else 0
-    return float(max(sum(line_lengths(cracks)), _IMPACT_LENGTH * (core >= _LEAST_IMPACT)))
 
 
 def _levelled(image: np.ndarray, surveyed: Survey) -> np.ndarray:

@@ -33,6 +33,7 @@ MARK_CLASSES = (
     *("edge_dark", "scuff", "brightening", "star"),
 )
 _SPECK = 0.04  # in lengths of the cell's longer side: a shorter mark is noise
+_LEAST_IMPACT, _IMPACT_LENGTH = 100, 0.1  # a core of so many pixels is a crack of that length
 
 
 def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
@@ -40,6 +41,12 @@ def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
     table = np.zeros(256, np.uint8)
     table[: len(classes)] = [LAYER_OF_CLASS.get(name, 0) for name in classes]
     return cv2.LUT(labels, table)
+
+
+def crack_length(cracks: np.ndarray, cores: np.ndarray) -> float:
+    """Of one cell. An impact is a crack, even where only its core can be seen."""
+    has_impact = np.count_nonzero(cracks & cores) >= _LEAST_IMPACT
+    return float(max(sum(line_lengths(cracks)), _IMPACT_LENGTH * has_impact))
 
 
 def line_lengths(mask: np.ndarray) -> list[float]:

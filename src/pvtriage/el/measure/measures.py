@@ -41,7 +41,7 @@ class Quality:
 
 
 class Drawn(NamedTuple):
-    """Those of a cell's measures that its marks decide."""
+    """Those of a cell's measures that its marks decide, in the order of the layers."""
 
     crack_length: float
     inactive_share: float
