@@ -46,6 +46,12 @@ def test_small_faults_show_through_wrong_sensors(plants):
     assert (faulty["module missing"], faulty["soiled by 7 %"]) == (40, 40)
 
 
+def test_a_voc_that_all_strings_lack_is_not_put_down_to_a_missing_module(strings):
+    low = [replace(curve, voltage=0.965 * curve.voltage) for curve in strings]
+    assert {each.reasons["F1"].key for each in diagnose(low)} == {Key.MODULES_MAY_BE_MISSING}
+    assert {each.reasons["F1"].key for each in compared(low)} == {Key.PEERS_OFF_ALIKE}
+
+
 def test_what_a_string_lacks_or_has_too_much_is_named(plants):
     faults = [Fault(3), Fault(1), Fault(light_lost=0.07), Fault(-3), *[Fault()] * 20]
     missing, shorted, soiled, extra, *sound = compared(

@@ -98,7 +98,7 @@ def _with_shared_lack_in_doubt(
         if _LEAST_BY_A_SENSOR[name] <= (shared := known[name] / floors[name]) < 1:
             excused *= shared
             like_the_rest = getattr(standing.lost, name) <= getattr(standing.limit, name)
-            if like_the_rest and diagnosis.conditions[condition] == State.YES:
+            if like_the_rest and _seems_to_lack(diagnosis, condition):
                 diagnosis = _answered(diagnosis, condition, alike)
     if not diagnosis.performance:
         return diagnosis
@@ -110,6 +110,12 @@ def _with_shared_lack_in_doubt(
             return replace(diagnosis, shortfalls=(power,))
         return _noted(replace(diagnosis, shortfalls=()), power)
     return diagnosis
+
+
+def _seems_to_lack(diagnosis: Diagnosis, condition: str) -> bool:
+    if reason := diagnosis.reasons.get(condition):
+        return reason.key == Key.MODULES_MAY_BE_MISSING
+    return diagnosis.conditions[condition] == State.YES
 
 
 def _with_own_lack(diagnosis: Diagnosis, curve: Curve, standing: Standing) -> Diagnosis:
