@@ -10,6 +10,7 @@ from pvtriage.el.grid.geometry import Doubt
 from pvtriage.el.grid.modules import find_modules
 from pvtriage.el.grid.search import find_grid
 from pvtriage.el.grid.snapping import snapped_windows
+from pvtriage.el.grid.view import Box, View
 from pvtriage.el.images import read_image
 
 
@@ -200,3 +201,16 @@ def test_a_shattered_grainy_or_black_cell_is_taken_whole(number):
     cell = read_image(files("elpv_dataset") / "data" / "images" / f"cell{number:04}.png")
     (grid,) = find_modules(cell, None, None, every=False)
     assert (grid.shape, grid.cell_size) == ((1, 1), (300, 300))
+
+
+@pytest.mark.parametrize("scale", [0.75, 0.45, 0.3, 0.11])
+def test_shrinking_keeps_the_depth_and_the_place_of_every_thin_line(scale):
+    image = np.full((3000, 3000), 200, np.uint8)
+    places = np.arange(203, 2800, 211)
+    image[:, places] = 0
+    lacking = 200 - View.head_on().sample(image, Box(0, 0, 3000, 3000), scale).mean(0)
+    at = (np.arange(len(lacking)) + 0.5) / scale
+    for place in places + 0.5:
+        near = abs(at - place) < 50
+        assert lacking[near].sum() / scale == pytest.approx(200, rel=0.1)
+        assert np.average(at[near], weights=lacking[near]) == pytest.approx(place, abs=0.4 / scale)

@@ -134,5 +134,13 @@ class Curve:
             return build(given)
 
 
+def amended(curve: Curve, **changes: Any) -> Curve:
+    """As `dataclasses.replace`, for values that need no check. That takes ten times as long."""
+    changed = object.__new__(Curve)
+    vars(changed).update(vars(curve), **changes)
+    changed.__post_init__()
+    return changed
+
+
 def states(yes: np.ndarray, no: np.ndarray) -> np.ndarray:
     return np.select([yes, no], [YES, NO], UNKNOWN).astype(np.int8)

@@ -1,7 +1,7 @@
 """Scores of a yes-or-no classifier that may abstain."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,10 +51,6 @@ class Counts:
     def unclassified_rate(self) -> float:
         unclassified = self.unclassified_positives + self.unclassified_negatives
         return _share(unclassified, self.positives + self.negatives)
-
-    def as_dict(self) -> dict[str, float]:
-        rates = ("precision", "recall", "f1", "accuracy", "false_alarm_rate", "unclassified_rate")
-        return {name: getattr(self, name) for name in rates} | asdict(self)
 
 
 def score(truth: ArrayLike, predicted: ArrayLike) -> Counts:

@@ -94,29 +94,30 @@ class View:
 
     def sample(self, image: np.ndarray, box: Box, scale: float, outside: float = 0) -> np.ndarray:
         """`box` of the plane as float32, with `scale` pixels to its unit."""
-        source, step = _without_aliasing(image, scale)
-        points = self._lattice(box, scale, step)
+        source = _without_aliasing(image, scale)
+        points = self._lattice(box, scale, np.divide(source.shape, image.shape)[::-1])
         how = cv2.INTER_CUBIC if scale > _OVERSAMPLING else cv2.INTER_LINEAR
         sampled = cv2.remap(source, points, _NO_MAP, how, borderMode=cv2.BORDER_REPLICATE)
-        far = np.divide(image.shape[::-1], step) - 0.5
+        far = np.subtract(source.shape[::-1], 0.5)
         sampled[cv2.inRange(points, np.full(2, -0.5), far) == 0] = outside
         return sampled
 
     def sample_labels(self, mask: np.ndarray, box: Box, scale: float, outside: int) -> np.ndarray:
         """The same pixels as `sample`, each with its nearest label."""
-        points = self._lattice(box, scale, 1)
+        points = self._lattice(box, scale, np.ones(2))
         return cv2.remap(mask, points, _NO_MAP, cv2.INTER_NEAREST, borderValue=(outside,))
 
-    def _lattice(self, box: Box, scale: float, step: int) -> np.ndarray:
-        """For each sample, its column and row in the picture shrunk by `step`."""
+    def _lattice(self, box: Box, scale: float, zoom: np.ndarray) -> np.ndarray:
+        """For each sample, its column and row in the picture, whose sides are scaled by `zoom`."""
         width, height = (max(round(length * scale), 1) for length in (box.width, box.height))
         stride = _STRIDE if min(width, height) > _STRIDE * _FEWEST_STRIDES else 1
         x, y = (
             (start + (np.arange(-1, count // stride + 2) + 0.5) * stride / scale).astype(np.float32)
             for start, count in ((box.left, width), (box.top, height))
         )
-        points = (self.to_picture(x + 1j * y[:, None]) / step - (0.5 + 0.5j)).astype(np.complex64)
-        pairs = cv2.resize(points[..., None].view(np.float32), None, fx=stride, fy=stride)
+        points = self.to_picture(x + 1j * y[:, None])
+        pairs = (np.dstack([points.real, points.imag]) * zoom - 0.5).astype(np.float32)
+        pairs = cv2.resize(pairs, None, fx=stride, fy=stride)
         return pairs[stride : stride + height, stride : stride + width]
 
     def _undistorted(self, points: np.ndarray) -> np.ndarray:
@@ -124,18 +125,17 @@ class View:
         return offsets / (1 + self.distortion * np.abs(offsets) ** 2)
 
 
-def _without_aliasing(image: np.ndarray, scale: float) -> tuple[np.ndarray, int]:
-    """As float32, and how many times smaller. Interpolation alone would skip thin lines."""
-    spacing, step = 1 / (scale * _OVERSAMPLING), 1
-    while spacing >= 2 * step and min(image.shape) > 1:
-        even = image[: len(image) // 2 * 2, : image.shape[1] // 2 * 2]
-        image, step = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA), 2 * step
-    if spacing <= step:
-        return image.astype(np.float32, copy=False), step
-    # As much blur as shrinking by the rest would add, in a tenth of the time.
-    side = min(((spacing / step) ** 2 - 1 / 3) / 8, 1 / 3)
-    kernel = np.array([side, 1 - 2 * side, side], np.float32)
-    return cv2.sepFilter2D(image, cv2.CV_32F, kernel, kernel), step
+def _without_aliasing(image: np.ndarray, scale: float) -> np.ndarray:
+    """As float32, and perhaps smaller. Interpolation alone would skip pixels, and thin lines."""
+    spacing = 1 / (scale * _OVERSAMPLING)
+    if spacing > _OVERSAMPLING:
+        size = [max(round(side / spacing), 1) for side in image.shape[::-1]]
+        image = cv2.resize(image, size, interpolation=cv2.INTER_AREA)
+    elif spacing > 1:  # as much blur as so slight a shrinking would add, in a tenth of the time
+        side = (spacing**2 - 1 / 3) / 8
+        kernel = np.array([side, 1 - 2 * side, side], np.float32)
+        return cv2.sepFilter2D(image, cv2.CV_32F, kernel, kernel)
+    return image.astype(np.float32, copy=False)
 
 
 def _projected(matrix: np.ndarray, points: np.ndarray) -> np.ndarray:

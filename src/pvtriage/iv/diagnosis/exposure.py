@@ -5,9 +5,8 @@ suit the module best: no more light than its current shows, and as much heat as 
 """
 
 import math
-from dataclasses import replace
 
-from pvtriage.iv.curves import Curve
+from pvtriage.iv.curves import Curve, amended
 from pvtriage.iv.physics.coefficients import coefficients_of
 from pvtriage.iv.physics.ideal import STC_IRRADIANCE, STC_TEMPERATURE
 from pvtriage.iv.physics.keypoints import USUAL_THERMAL_SHARE
@@ -22,7 +21,7 @@ _STC_KELVIN = 298.15
 def as_known(curve: Curve, settings: DiagnosisSettings) -> Curve:
     """With the settings' wiring where it states none, and no condition that came from the curve."""
     cable = curve.cable_resistance
-    return replace(
+    return amended(
         curve,
         irradiance=None if curve.irradiance_origin == "derived" else curve.irradiance,
         temperature=None if curve.temperature_origin == "derived" else curve.temperature,
@@ -45,9 +44,9 @@ def at_kindest(curve: Curve, isc: float, voc: float) -> Curve:
         lead = voc / sheet.voc / (curve.modules_in_string or 1) - 1 - dimming
         warming = lead / (beta + dimming / _STC_KELVIN)
         temperature = min(max(STC_TEMPERATURE + warming, COLDEST), HOTTEST)
-        curve = replace(curve, temperature=temperature, temperature_origin="derived")
+        curve = amended(curve, temperature=temperature, temperature_origin="derived")
     if curve.irradiance is None:
         light = STC_IRRADIANCE * suns / max(1 + alpha * (temperature - STC_TEMPERATURE), 0.5)
         light = min(light, BRIGHTEST)
-        curve = replace(curve, irradiance=light, irradiance_origin="derived", rear_irradiance=None)
+        curve = amended(curve, irradiance=light, irradiance_origin="derived", rear_irradiance=None)
     return curve

@@ -1,11 +1,11 @@
 """What a curve shows by itself, before it is held against any datasheet or limit."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from pvtriage.iv.curves import Curve
+from pvtriage.iv.curves import Curve, amended
 from pvtriage.iv.diagnosis.artefacts import changing_light, without_artefacts
 from pvtriage.iv.diagnosis.exposure import at_kindest
 from pvtriage.iv.diagnosis.features import Features, measure
@@ -52,5 +52,5 @@ def measurement_of(curve: Curve) -> Measurement:
     flaw = None if light is None else unsteady_light(light, features)
     if features and not flaw:
         flaw = impossibility(features, *readings)
-    curve = replace(curve, voltage=voltage, current=current, point_irradiance=None)
+    curve = amended(curve, voltage=voltage, current=current, point_irradiance=None)
     return Measurement(curve, sweep, features, flaw, [] if flaw else notes)
