@@ -26,7 +26,7 @@ def read_text(path: Path, encoding: str | None = None) -> str:
 
 
 def read_lines(path: Path, encoding: str | None = None) -> Iterator[str]:
-    """As `read_text`, but a line at a time, for files that are too large to hold."""
+    """The text of `read_text` a line at a time, for files that are too large to hold."""
     with _opened(path, encoding) as file:
         while line := file.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
@@ -63,7 +63,7 @@ def _opened(path: Path, encoding: str | None) -> Iterator[TextIO]:
 
 
 def encoding_of(path: Path) -> str:
-    """For a library that opens the file itself. Raises OSError."""
+    """The file's encoding, for a library that opens the file itself. Raises OSError."""
     with path.open("rb") as file:
         sample = file.read(_SAMPLE)
     end = len(sample)

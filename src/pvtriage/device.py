@@ -31,12 +31,18 @@ def note_cpu(cause: str) -> None:
 
 
 def usable_cores() -> int:
-    """Under SLURM or in a container, these are fewer than the machine's."""
+    """The cores that this process may run on.
+
+    Under SLURM or in a container, these are fewer than the machine has.
+    """
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
 def allowed_cores() -> int:
-    """For this thread's work. Ray and batch systems ration them by OMP_NUM_THREADS."""
+    """The cores that this thread's work may fill.
+
+    Ray and batch systems ration them by OMP_NUM_THREADS.
+    """
     rationed = os.environ.get("OMP_NUM_THREADS", "")
     whole = int(rationed) if rationed.isdigit() else 0
     return getattr(_THIS_THREAD, "cores", whole or usable_cores())

@@ -11,7 +11,7 @@ class Peak(NamedTuple):
 
 
 def find_peaks(values: np.ndarray, least_prominence: float) -> list[Peak]:
-    """From left to right. A level top counts once, in its middle."""
+    """The peaks, from left to right. A level top counts once, in its middle."""
     changes = np.flatnonzero(values[1:] != values[:-1])
     rises = values[changes + 1] > values[changes]
     tops = np.flatnonzero(rises[:-1] & ~rises[1:])

@@ -60,7 +60,7 @@ def details(live: LiveJob) -> View:
 
 
 def summary(session: Session) -> View:
-    """For signing off."""
+    """What a person reads before signing off."""
     live, words = session.live, words_of(session.live)
     standing = [
         each for each in live.judged.corrections if each.state not in (State.UNDONE, State.REPLACED)
@@ -116,14 +116,14 @@ def _tile(module: Module, words: JobWording) -> View:
 
 
 def version_of(seen: JudgedPhotograph) -> int:
-    """In its pictures' addresses, so that the browser keeps them until they change."""
+    """A number for its pictures' addresses, so that the browser keeps them until they change."""
     marked = [(cell.measures[:2], cell.findings) for cell in seen.judgement.cells if cell.findings]
     states = [(each.correction.number, each.state) for each in seen.corrections]
     return zlib.crc32(repr((seen.measured.picture, seen.measured.layers, marked, states)).encode())
 
 
 def _sketch(curve: JudgedCurve) -> list[list[int]]:
-    """In per cent of a box that would just hold it, or its ideal."""
+    """The curve's points, in per cent of a box that would just hold it or its ideal."""
     points, ideal = curve.entry.curve, curve.diagnosis.ideal
     order = np.argsort(points.voltage)[:: len(points.voltage) // _SKETCH_POINTS + 1]
     sides = [

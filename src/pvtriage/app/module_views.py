@@ -26,7 +26,7 @@ _MOST_PEERS, _MOST_STATES = 60, 50
 
 
 def module_view(live: LiveJob, key: Key) -> View:
-    """With the measurement `key`, and the photograph or curve that goes with it."""
+    """The module that has the measurement `key`, with the photograph or curve that goes with it."""
     (module, asked), words = live.find(key), words_of(live)
     seen: JudgedPhotograph | None
     if isinstance(asked, JudgedPhotograph):

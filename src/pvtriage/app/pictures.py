@@ -27,7 +27,7 @@ def marks(seen: JudgedPhotograph, pictures: Pictures) -> bytes:
 
 
 def thumbnail(seen: JudgedPhotograph, pictures: Pictures) -> bytes:
-    """Lying on its long side, with the cells that have a finding outlined."""
+    """A small JPEG of the module on its long side, with each cell that has a finding outlined."""
     small, scale = _small(StoredPicture(pictures[0].source))
     drawn = cv2.cvtColor(small, cv2.COLOR_GRAY2RGB)
     for cell in (each for each in seen.judgement.cells if each.findings):
@@ -40,7 +40,7 @@ def thumbnail(seen: JudgedPhotograph, pictures: Pictures) -> bytes:
 
 
 def original(file: Path) -> bytes:
-    """As the inspection saw it: upright and grey, whatever its format."""
+    """The photograph as the inspection saw it: upright and grey, whatever its format."""
     return cv2.imencode(".jpg", to_uint8(read_photograph(file).light))[1].tobytes()
 
 

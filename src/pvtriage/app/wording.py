@@ -14,7 +14,7 @@ from pvtriage.report.job.wording import JobWording
 
 @cache
 def page_words(language: str) -> dict[str, Any]:
-    """With the reports' words and colours that it shows too."""
+    """The page's own words, and those words and colours of the reports that it shows too."""
     words = JobWording(language)
     own = yaml.safe_load((files(__package__) / "languages" / f"{language}.yaml").read_bytes())
     return own | {

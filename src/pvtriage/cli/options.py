@@ -117,7 +117,7 @@ def opened(read: Callable[[Any], Value], argument: object, option: str) -> Value
 
 @contextmanager
 def as_usage_errors() -> Iterator[None]:
-    """For keywords that were checked under the name "", and a file of limits."""
+    """Report an error in the keywords, or in a file of limits, as a wrong call of the command."""
     try:
         yield
     except InputError as error:

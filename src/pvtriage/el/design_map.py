@@ -21,21 +21,30 @@ _FAINT = 10  # of that: no line, but noise
 
 
 def line_depths(picture: np.ndarray) -> np.ndarray:
-    """At half size, as uint8: the share of the light beside them that thin, dark marks take."""
+    """How much darker each thin, dark mark is than the light beside it.
+
+    The result is uint8, and has half the picture's size.
+    """
     half = cv2.pyrDown(picture)
     around = cv2.morphologyEx(half, cv2.MORPH_CLOSE, _LINE)
     return cv2.divide(cv2.subtract(around, half), cv2.add(around, 8), scale=_GAIN)
 
 
 def shared_lines(own: np.ndarray, typical: np.ndarray, shape: tuple[int, ...]) -> np.ndarray:
-    """From two `line_depths`, at full size: 255 where a line is no deeper than the siblings'."""
+    """Which of a cell's lines its siblings have too: 255 where theirs are at least as deep.
+
+    `own` and `typical` come from `line_depths`. The result has the full size, `shape`.
+    """
     shared = cv2.min(own, cv2.dilate(typical, np.ones((3, 3), np.uint8)))
     share = cv2.divide(shared, cv2.add(own, _FAINT), scale=255)
     return cv2.pyrUp(share)[: shape[0], : shape[1]]
 
 
 def design_map(picture: np.ndarray, windows: Sequence[Window], lit: np.ndarray) -> np.ndarray:
-    """Of a module that is seen head on. The cells' `windows` have one size; `lit` flags them."""
+    """The design map of a module that is seen head on.
+
+    The cells' `windows` all have one size, and `lit` says which of them give light.
+    """
     if lit.sum() < _FEWEST:
         return np.zeros_like(picture)
     room = _MARGIN + _ROUGH + _FINE + 2
@@ -73,7 +82,7 @@ def _siblings(cells: np.ndarray, lit: np.ndarray) -> list[np.ndarray]:
 
 
 def _median(stack: np.ndarray) -> np.ndarray:
-    """By comparing whole pictures, which is ten times as quick as sorting each pixel."""
+    """The median picture. Comparing whole pictures is ten times as quick as sorting each pixel."""
     for top in range(len(stack) // 2 + 1):
         for other in range(top + 1, len(stack)):
             larger = np.maximum(stack[top], stack[other])
@@ -83,7 +92,7 @@ def _median(stack: np.ndarray) -> np.ndarray:
 
 
 def _registered(pattern: np.ndarray, depths: np.ndarray, place: Window, reach: int) -> Window:
-    """Near `place`, where the pattern fits best."""
+    """The window near `place` in which the pattern fits best."""
     around = depths[tuple(slice(at.start - reach, at.stop + reach) for at in place)]
     fit = cv2.matchTemplate(around, pattern, cv2.TM_CCORR)
     # Along its ribbons a cell is the same everywhere, so the least move wins a tie.

@@ -60,7 +60,7 @@ def read_photograph(path: Path) -> Photograph:
 
 
 def photograph_of(array: np.ndarray, name: Path) -> Photograph:
-    """As from a file with these pixels. `name` is for messages."""
+    """The photograph that a file with these pixels would give. `name` is for messages."""
     pixels = checked_pixels(array, name)
     if pixels.ndim == 2:
         return Photograph(pixels)
@@ -115,7 +115,10 @@ def _noted(picture: Image.Image) -> tuple[datetime | None, str | None]:
 
 
 def _read_raw(path: Path) -> Photograph:
-    """In proportion to the light. Infrared passes all colour filters, so the colours are summed."""
+    """Read a raw file in proportion to the light.
+
+    Infrared passes all colour filters, so the colours are summed.
+    """
     try:
         import rawpy
     except ImportError:

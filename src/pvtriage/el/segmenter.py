@@ -85,12 +85,12 @@ class Segmenter:
                 yield (rows, columns), (kept_rows, kept_columns), logits
 
     def _logits(self, image: np.ndarray, design: np.ndarray | None = None) -> np.ndarray:
-        """At the network's own resolution, for the image padded to a size it can halve."""
+        """The scores at the network's own resolution, for the image padded to a size it can halve."""
         return self._session.run(None, {"input": self.card.input_of(image, design)})[0][0]
 
 
 def defect_score(defect_probability: np.ndarray, share: float) -> float:
-    """From 0 to 1: the mean probability of a defect over the most suspect `share` of pixels."""
+    """The mean probability of a defect over the most suspect `share` of the pixels."""
     count = max(round(share * defect_probability.size), 1)
     return min(float(np.partition(defect_probability.ravel(), -count)[-count:].mean()), 1)
 

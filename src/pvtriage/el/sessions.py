@@ -32,7 +32,10 @@ def cpu_session(path: Path) -> onnxruntime.InferenceSession:
 
 
 def gpu_session(path: Path, card: Card) -> onnxruntime.InferenceSession | None:
-    """For a model that opens on the CPU. None if it is to stay there."""
+    """A session on the GPU, or None if the model is to stay on the CPU.
+
+    It must have opened there first.
+    """
     device = requested_device()
     if device == "cpu":
         return None

@@ -25,7 +25,9 @@ _MOST_PATTERNS = 6  # the design, its shifts, and how it looks in a cell that is
 def wafer_print(
     picture: np.ndarray, boxes: Sequence[tuple[int, int, int, int]], shape: tuple[int, int]
 ) -> bytes:
-    """At most 2 kB: whether each patch of each cell is brighter than the design explains.
+    """A module's fingerprint, of at most 2 kB.
+
+    It says for each patch of each cell whether it is brighter than the design explains.
 
     `picture` is the module head on, as uint8, and `boxes` are its cells' left, top, right and
     bottom, row by row. The print is empty if there is too little to know the module by.
@@ -60,7 +62,10 @@ def _shrunk(picture: np.ndarray, box: tuple[int, int, int, int], side: int) -> n
 
 
 def _own_texture(cells: np.ndarray) -> np.ndarray:
-    """By (row, column, y, x), at half the size, and 0 where a cell is dark or burnt out."""
+    """Each cell's own texture by (row, column, y, x), at half the size.
+
+    It is 0 where a cell is dark or burnt out.
+    """
     logs = np.log(cells + 4).reshape(-1, *cells.shape[2:])
     detail = np.array([each - cv2.GaussianBlur(each, (0, 0), _BROAD) for each in logs])
     telling = (cells > _DARK * np.quantile(cells.mean((2, 3)), 0.9)) & (cells < 255)

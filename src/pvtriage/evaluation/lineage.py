@@ -11,7 +11,8 @@ _CODE = "data/code"  # the fingerprints are outputs, but they stand for source
 
 
 def recipes(stages: Stages, ignored: Collection[str] = ()) -> dict[str, str]:
-    """For each stage, a digest of its code, parameters and data, and those of all it builds on.
+    """A digest for each stage: of its code, parameters and data, and those of all that it builds
+    on.
 
     The hashes of what other stages made do not count, since another machine rounds otherwise.
     Nor do the `ignored` parameters.

@@ -52,7 +52,10 @@ def review(before: Snapshot, after: Snapshot, margin: float | None, out: Path) -
 
 
 def review_adapted(project: Snapshot, margin: float | None, out: Path) -> tuple[str, bool]:
-    """As `review`. It fails if a class has surely lost more F1 than `margin`, on any cells."""
+    """The review of an adapted model against its start.
+
+    It fails if a class has surely lost more F1 than `margin`, on any cells.
+    """
     scores = project.load(ADAPTED)
     fallen = [
         f"{name} on {cells}"

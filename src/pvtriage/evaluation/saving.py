@@ -10,7 +10,7 @@ from pvtriage.files import atomic_file
 
 
 def save_figure(figure: Figure, path: Path) -> None:
-    """As a PNG of 256 colours, or as a JPEG, which suits photographs."""
+    """Save it as a PNG of 256 colours, or as a JPEG, which suits photographs."""
     drawn = io.BytesIO()
     figure.savefig(drawn, format="png", dpi=100)
     picture = Image.open(drawn).convert("RGB")

@@ -56,14 +56,14 @@ class Datasheet(PublicSettings):
 
     @property
     def is_thin_film(self) -> bool:
-        """As stated, or else by its many volts for few amperes."""
+        """Whether it is thin film: as stated, or else if it has many volts for few amperes."""
         if self.thin_film is None:
             return self.isc < min(THIN_FILM_AMPERES, self.voc / THIN_FILM_OHMS)
         return self.thin_film
 
     @property
     def is_half_cut(self) -> bool:
-        """As stated, or else by a count of cells that is twice what its voltage takes."""
+        """Whether it is half-cut: as stated, or if it has twice the cells that its Voc takes."""
         if self.half_cut is None:
             return not self.is_thin_film and 0.28 < self.voc / self.cells < 0.4
         return self.half_cut
@@ -135,7 +135,7 @@ class Curve:
 
 
 def amended(curve: Curve, **changes: Any) -> Curve:
-    """As `dataclasses.replace`, for values that need no check. That takes ten times as long."""
+    """A copy with values that need no check. `dataclasses.replace` takes ten times as long."""
     changed = object.__new__(Curve)
     vars(changed).update(vars(curve), **changes)
     changed.__post_init__()

@@ -52,7 +52,10 @@ def _seen(photograph: Judgement) -> dict[str, bool | None]:
 
 
 def informed(diagnosis: Diagnosis, photograph: Judgement) -> Diagnosis:
-    """With the cracks that were seen as the cause, in place of a guess. The verdict stays."""
+    """The diagnosis, with the photograph's cracks as the cause in place of a guess.
+
+    The verdict stays.
+    """
     broken = sum(not {"cracked", "inactive"}.isdisjoint(cell.findings) for cell in photograph.cells)
     many = broken > _MANY_CRACKED * len(photograph.cells)
     if not photograph.is_reliable or not (many or _has_large_piece(photograph)):

@@ -50,7 +50,10 @@ class Conditions(Settings):
 
 
 class Change(Stored):
-    """Of one cell, the grid, a curve's conditions or the verdict; or the measurement is dropped."""
+    """What a correction changes: one cell, the grid, a curve's conditions or the verdict.
+
+    It may also drop the measurement.
+    """
 
     cell: Cell | None = None
     said: Restated | None = None  # of that cell
@@ -142,7 +145,7 @@ class Corrected:
         return {each.cell: each.mask for each in changes if each.cell and each.mask}
 
     def curve(self, entry: CurveEntry) -> Curve:
-        """Under the conditions that a person has given."""
+        """The entry's curve, under the conditions that a person has given."""
         made = self.in_force.get("conditions")
         given = (
             made.change.conditions.model_dump(exclude_none=True)
@@ -186,7 +189,7 @@ def corrected(entry: Entry | None, corrections: Sequence[Correction]) -> Correct
 
 
 def outline_of(measures: ModuleMeasures) -> ModuleMeasures:
-    """As much as tells its grid from another."""
+    """Just as much of the measures as tells their grid from another."""
     return ModuleMeasures(measures.cells[-1:], measures.corners)
 
 

@@ -66,7 +66,7 @@ class Entry(Stored):
 
     @property
     def moment(self) -> datetime | None:
-        """By the clock on site, which is all that a camera knows."""
+        """When it was measured, by the clock on site, which is all that a camera knows."""
         return self.time and self.time.replace(tzinfo=None)
 
     @property
@@ -76,7 +76,7 @@ class Entry(Stored):
 
     @property
     def subject(self) -> object:
-        """Equal for entries without a serial number that are of one module all the same."""
+        """A key that entries of one module share even if they have no serial number."""
         return self.kind, self.address, self.id
 
     @property
@@ -85,7 +85,7 @@ class Entry(Stored):
         return []
 
     def knowing(self, earlier: Self) -> Self:
-        """With what an earlier run was told of the same measurement, and this one was not."""
+        """This entry, with the facts that an earlier run was given and this run was not."""
         return self.but(
             **{name: getattr(self, name) or getattr(earlier, name) for name in self.told}
         )

@@ -52,7 +52,7 @@ def is_unnamed(curve: Curve) -> bool:
 
 
 def latest(items: Sequence[Item], standing: Callable[[Item], Standing]) -> Item:
-    """Of the last day's most trusted ones, the latest. Where their order is unknown, the worst."""
+    """The latest of the last day's most trusted items. If their order is unknown, the worst."""
     rated = [(item, standing(item)) for item in items]
     last = max((each.moment for _, each in rated if each.moment), default=datetime.max)
     recent = [pair for pair in rated if not pair[1].moment or last - pair[1].moment < _ONE_VISIT]

@@ -135,7 +135,7 @@ def judge_again(
     photographs: Sequence[JudgedPhotograph],
     corrections: Sequence[Correction],
 ) -> None:
-    """In place, after `corrections` of one measurement that bear on no other module."""
+    """Judge one measurement again, in place. Its `corrections` must bear on no other module."""
     key, change = (changed.entry.kind, changed.entry.id), corrected(changed.entry, corrections)
     if isinstance(changed, JudgedCurve) and job.criteria.peers:  # which have not changed
         vars(changed).update(
@@ -229,7 +229,7 @@ def judge_photograph(
 
 
 def curve_for(entry: Entry, curves: Sequence[JudgedCurve]) -> JudgedCurve | None:
-    """Of a module's sweeps, that of the photograph's name and folder, or else nearest in time."""
+    """The sweep to show beside a photograph: that of its name and folder, or nearest in time."""
     for is_nearer in (
         lambda each: fold(each.name) == fold(entry.name),
         lambda each: list(map(fold, each.place)) == list(map(fold, entry.place)),

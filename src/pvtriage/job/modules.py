@@ -26,7 +26,7 @@ _LIMIT_OF = {findings.Key.POWER_MISSING: "max_loss", findings.Key.POWER_BELOW_PE
 
 
 class Outcome(StrEnum):
-    """Of photograph and curve together. The most urgent first."""
+    """The verdict on photograph and curve together. The most urgent comes first."""
 
     FAULTY = "faulty"
     WITHHELD = "withheld"  # it may yet turn out either way
@@ -36,7 +36,7 @@ class Outcome(StrEnum):
 
 @dataclass
 class Module:
-    """Or a string, if that is what its curves were taken of."""
+    """One module with all its measurements, or one string if its curves were taken of that."""
 
     criteria: Criteria
     photographs: list[JudgedPhotograph] = field(default_factory=list)
@@ -119,7 +119,7 @@ class Module:
 
     @property
     def power_lost_pct(self) -> float | None:
-        """By its curve, or else as its photograph suggests."""
+        """The loss that its curve shows, or else the one that its photograph suggests."""
         if self.curve and (lost := self.curve.diagnosis.power_lost_pct) == lost:
             return lost if lost > 0 or not self.curve.diagnosis.loss_is_least else None
         loss = self.photograph and self.photograph.judgement.loss
@@ -140,7 +140,7 @@ def _latest(items: Sequence[Judged], orders: Sequence[tuple[str, str]]) -> Judge
 
 
 def modules_of(job: JudgedJob) -> list[Module]:
-    """By their places, and there a string before its modules."""
+    """The job's modules in the order of their places, with each string before its modules."""
     keys = {seen.entry.id: module_of(seen.entry) for seen in job.photographs}
     paired = (
         (keys[seen.entry.id], module_of(curve.entry))

@@ -37,14 +37,17 @@ class _Side:
 
 
 def module_of(entry: Entry) -> object:
-    """Equal for the entries that are known to be of one module."""
+    """A key that is equal for the entries that are known to be of one module."""
     return fold(entry.serial) if entry.serial else entry.subject
 
 
 def pair(
     photographs: Sequence[Entry], curves: Sequence[Entry], stated: Mapping[str, str] | None = None
 ) -> Pairs:
-    """By serial number, or by name within like folders. `stated` has some photographs' curves."""
+    """Pair photographs with curves by serial number, or else by name within like folders.
+
+    `stated` has the curves that the user has given to some photographs.
+    """
     known = {each.id for each in curves}
     pairs = Pairs({shot: [sweep] for shot, sweep in (stated or {}).items() if sweep in known})
     taken = {names[0] for names in pairs.curves.values()}

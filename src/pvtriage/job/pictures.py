@@ -43,7 +43,7 @@ class StoredPicture:
         return picture
 
     def content(self) -> bytes:
-        """Of its PNG file; empty if it has none."""
+        """The bytes of its PNG file; empty if it has none."""
         with suppress(OSError):
             if isinstance(self.source, Path) and not self.source.is_symlink():
                 return self.source.read_bytes()

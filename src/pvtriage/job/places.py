@@ -20,7 +20,9 @@ _STAMP = re.compile(r"[\d_-]{10,}")
 def places_of(
     entries: Iterable[Entry | Named], named: Mapping[str, Collection[Path]]
 ) -> dict[str, Place]:
-    """By each entry's address. `named` has, for each kind, the folders that the user has named.
+    """Where in the plant each entry stands, by its address.
+
+    `named` has, for each kind, the folders that the user has named.
 
     Places are the folders below those. One above counts if it stands beside such a folder's
     namesake: with curves/east/ and photos/east/, a named photos/west/ is a place too.

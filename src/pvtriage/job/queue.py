@@ -41,7 +41,7 @@ def queue_of(weighed: Iterable[tuple[JudgedPhotograph, np.ndarray]], most: int) 
 
 
 def priorities(judgement: Judgement, limits: Limits) -> np.ndarray:
-    """For each cell of a module; 0 for one that a person has judged.
+    """How urgent each cell of a module is to check; 0 for one that a person has judged.
 
     Each cell is drawn as right or wrong by its doubt, many times. A wrong finding is none, and a
     wrong "sound" is a crack. The draws show how often the verdict depends on the wrong cells.

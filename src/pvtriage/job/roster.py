@@ -13,7 +13,7 @@ Kept = TypeVar("Kept", bound=Entry)
 
 
 class Roster(Generic[Kept]):
-    """Of one kind of entry, for one run."""
+    """The ids of one kind of entry, while one run adds to them."""
 
     def __init__(self, entries: Iterable[Kept] = (), ids_once_used: Iterable[str] = ()) -> None:
         """An id that a correction names is never handed to another file."""

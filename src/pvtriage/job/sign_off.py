@@ -29,7 +29,10 @@ def signed_off(store: Store, judged: JudgedJob, terms: Terms) -> SignOff | None:
 
 
 def _digest(judged: JudgedJob, terms: Terms) -> str:
-    """Of what was measured and said, and of the verdicts, which a new release may change."""
+    """A digest of what was measured and said, and of the verdicts.
+
+    A new release may change those.
+    """
     photographs = [
         (each.entry.id, each.entry.serial, each.entry.sha256, each.measured.model, each.verdict)
         for each in judged.photographs

@@ -96,14 +96,14 @@ class Store:
         return self._database.run("PRAGMA data_version")[0][0]
 
     def photographs(self) -> list[PhotographEntry]:
-        """In the order in which they first came."""
+        """All photographs, in the order in which they first came."""
         return self._entries(PhotographEntry)
 
     def curves(self) -> list[CurveEntry]:
         return self._entries(CurveEntry)
 
     def names(self) -> list[Named]:
-        """Of all entries, which is much quicker than reading them."""
+        """The names of all entries, which is much quicker than reading the entries."""
         rows = self._database.run("SELECT kind, id, address, name FROM entries ORDER BY rowid")
         return [Named(*row) for row in rows]
 

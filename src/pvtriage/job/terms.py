@@ -35,12 +35,16 @@ class Terms:
 
 
 def terms_alone(said: Said) -> Terms:
-    """Without a job."""
+    """The limits and the presentation for a command that has no job."""
     return Terms(*_split(said, "limits"))
 
 
 def terms_of(store: Store, said: Said, draft: Path | None = None) -> Terms:
-    """Also notes what was said, and gives a new job its job.yaml. A `draft` stands for that."""
+    """The job's limits and presentation, with what this command says.
+
+    That is also noted in the job, and a new job gets its job.yaml. A `draft` stands in for that
+    file.
+    """
     path = draft or store.folder / JOB_FILE
     if not path.exists() and not path.is_symlink():
         write_bytes((files(__package__) / JOB_FILE).read_bytes(), path)

@@ -35,7 +35,10 @@ def twins(prints: Sequence[bytes]) -> list[tuple[int, int]]:
 
 
 def likeness(one: bytes, others: Sequence[bytes]) -> np.ndarray:
-    """With prints of the same grid, however turned or mirrored: 1 if equal, near 0 by chance."""
+    """How alike one print is to others of the same grid: 1 if equal, and near 0 by chance.
+
+    They may be turned or mirrored.
+    """
     bits = print_bits(one)
     turned = np.array([np.packbits(each) for each in _turns(bits)])
     packed = np.frombuffer(b"".join(others), np.uint8).reshape(len(others), 1, -1)

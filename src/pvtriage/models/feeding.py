@@ -16,7 +16,7 @@ Batch = tuple[Tensor, ...]
 
 @dataclass
 class Pace:
-    """Of one process in one epoch, without its validation."""
+    """How fast one process trained in one epoch, without its validation."""
 
     examples: int = 0
     seconds: float = 0

@@ -80,7 +80,7 @@ class OutputFolder:
                     self._remove(entry)
 
     def has_written(self, name: str) -> bool:
-        """Or found up to date, in this run."""
+        """Whether this run has written that file, or found it up to date."""
         return name in self._current
 
     def name_of(self, name: str) -> str:

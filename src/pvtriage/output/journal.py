@@ -24,7 +24,10 @@ class Journal:
         )
 
     def recall(self, name: str, fingerprint: str) -> Done | None:
-        """Without its files; None unless the fingerprint and the files are as they were left."""
+        """An earlier run's result, without its files.
+
+        It is None unless the fingerprint and the files are as that run left them.
+        """
         query = "SELECT files, record FROM journal WHERE name = ? AND fingerprint = ?"
         for files, record in self._run(query, name, fingerprint):
             if all(self._folder.holds(file, *known) for file, known in json.loads(files).items()):

@@ -58,5 +58,5 @@ def digest(content: bytes) -> str:
 
 
 def stage_digest(stage: Any) -> str:
-    """Of its meaning, since `dvc stage add` lays the whole file out anew."""
+    """A digest of a stage's meaning and not of its text, which `dvc stage add` lays out anew."""
     return digest(json.dumps(stage, sort_keys=True, default=str).encode())

@@ -18,5 +18,5 @@ TEMPLATES.filters |= {"printable": printable, "unbroken": unbroken}
 
 
 def data_address(kind: str, content: bytes) -> Markup:
-    """For an image within the page. Base64 has nothing to escape."""
+    """An address that holds an image within the page. Base64 has nothing to escape."""
     return Markup(f"data:image/{kind};base64,{base64.b64encode(content).decode()}")

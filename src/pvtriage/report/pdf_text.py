@@ -30,7 +30,7 @@ def register_fonts() -> None:
 
 
 def markup(text: str) -> str:
-    """For a Paragraph. A sign that no font has is spelt by its number, not drawn as a box."""
+    """The text, escaped for a Paragraph. A sign that no font has is spelt by its number."""
     return "".join(map(_sign, unbroken(printable(text))))
 
 

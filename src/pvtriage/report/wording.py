@@ -23,7 +23,7 @@ class Wording:
         self.verdicts: dict[str, str] = self.words["verdicts"]
 
     def number(self, value: float | None, decimals: int | None = None, sign: str = "") -> str:
-        """To three significant digits, unless `decimals` is given; a dash if unknown."""
+        """A number with three significant digits, or else `decimals`; a dash if it is unknown."""
         if value is None or math.isnan(value):
             return DASH
         if math.isinf(value):
@@ -33,7 +33,7 @@ class Wording:
         return f"{value:{sign}z.{decimals}f}".replace(".", self.words["decimal_mark"])
 
     def exactly(self, value: float) -> str:
-        """As a user would write a limit."""
+        """A number as a user would write it in a limit."""
         return f"{round(value, 4):g}".replace(".", self.words["decimal_mark"])
 
     def sentence(self, key: str, **values: object) -> str:

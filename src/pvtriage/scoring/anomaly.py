@@ -58,7 +58,7 @@ class AnomalyTally:
 
 
 def _ranking_scores(defective: np.ndarray, normal: np.ndarray) -> dict[str, float]:
-    """From pixels by bin, the highest first. Those of one bin are tied."""
+    """The scores from counts of pixels by bin, the highest first. Those of one bin are tied."""
     if not defective.any() or not normal.any():
         return dict.fromkeys(("p_auroc", "p_ap", "p_f1"), math.nan)
     hits, alarms = defective.cumsum(), normal.cumsum()

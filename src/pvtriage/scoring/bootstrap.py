@@ -25,14 +25,17 @@ def module_weights(modules: Sequence[str]) -> np.ndarray:
 
 
 def f1_draws(counts: Mapping[str, np.ndarray]) -> np.ndarray:
-    """From each module's (..., 3) hits, false alarms and misses, to (draws, ...) F1."""
+    """Bootstrap draws of F1, from each module's hits, false alarms and misses.
+
+    `counts` has the shape (..., 3) for each module, and the result (draws, ...).
+    """
     totals = np.tensordot(module_weights(list(counts)), np.array(list(counts.values())), 1)
     with np.errstate(invalid="ignore"):
         return 2 * totals[..., 0] / (totals[..., 0] + totals.sum(-1))
 
 
 def ratio_draws(sums: Mapping[str, np.ndarray]) -> np.ndarray:
-    """From each module's part and whole, to draws of the ratio of their totals."""
+    """Bootstrap draws of a ratio of two totals, from each module's part of both."""
     part, whole = (module_weights(list(sums)) @ np.reshape(list(sums.values()), (-1, 2))).T
     with np.errstate(invalid="ignore"):
         return part / whole

@@ -86,7 +86,7 @@ class SegmentationTally:
         return np.array(counts) * self._known[-1][members].all()
 
     def overlap_by_module(self, name: str) -> dict[str, np.ndarray]:
-        """As RegionOverlap.by_module. A group has no AUPRO."""
+        """A class's `RegionOverlap.by_module`. A group of classes has no AUPRO."""
         return self._overlap[name].by_module() if name in self._overlap else {}
 
     def scored(self, names: Sequence[str]) -> list[str]:
@@ -131,7 +131,7 @@ class SegmentationTally:
 
 
 def mean(values: Any) -> float:
-    """Of the values that are defined."""
+    """The mean of the values that are defined."""
     defined = [value for value in values if not math.isnan(value)]
     return float(np.mean(defined)) if defined else math.nan
 

@@ -9,7 +9,7 @@ from pvtriage.settings.schedule import Schedule
 
 
 class Abstention(Settings):
-    """On the probability of the condition. Between the two, a CNN gives no answer."""
+    """Two probabilities of a condition, between which a CNN gives no answer."""
 
     no_below: Share
     yes_above: Share

@@ -53,7 +53,7 @@ class Said:
     limits: Mapping[str, Any] | None = None  # a file's, in place of all that commands have said
 
     def alone(self, source: object = "") -> tuple[Criteria, Presentation]:
-        """With the defaults for all else."""
+        """What was said, with the defaults for all else."""
         values = {**(self.limits or {}), **self.options}
         shown = {name: values.pop(name) for name in Presentation.model_fields if name in values}
         return validate(Criteria, values, source), validate(Presentation, shown, source)

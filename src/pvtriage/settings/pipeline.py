@@ -68,7 +68,7 @@ class Params(Settings):
     anomaly: AnomalyParams
 
     def all_recipes(self) -> dict[str, Recipe]:
-        """By their dotted keys."""
+        """Every recipe, by its dotted key."""
         others = {f"recipes.{name}": recipe for name, recipe in self.recipes.items()}
         return {"model": self.model, **others}
 

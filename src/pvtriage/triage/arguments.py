@@ -46,7 +46,7 @@ def read_source(source: Source) -> Photograph:
 
 
 def checked(kind: type[Checked], keywords: Mapping[str, Any], caller: str) -> Checked:
-    """As `validate`, which would take True for the number 1."""
+    """The keywords, checked as by `validate`. That alone would take True for the number 1."""
     for name, value in keywords.items():
         field = kind.model_fields.get(name)
         if field and field.annotation is not bool and isinstance(value, bool | np.bool_):

@@ -51,7 +51,10 @@ class Comparisons:
         request.check_serial(len(self.pairs))
 
     def _paired(self, before: Path, after: Path) -> list[tuple[str, Path, Path]]:
-        """By the path within the folder, or else by the name. Suffix and case do not count."""
+        """Pair files by their path within the folder, or else by their name.
+
+        Suffix and case do not count.
+        """
         sides = []
         for folder, other in ((before, after), (after, before)):
             files, errors = find_images([folder])
@@ -77,7 +80,7 @@ class Comparisons:
         return pairs
 
     def add_curves(self, entries: Sequence[CurveEntry], paths: Sequence[Path]) -> None:
-        """As `el inspect` pairs them. Failing that, two `paths` are before and after."""
+        """Pair the curves as `el inspect` does. Failing that, two `paths` are before and after."""
         judged = {each.entry.id: each for each in judge_curves(entries, self._job.terms.criteria)}
         shots = [[each.sides[side].entry for each in self.pairs] for side in (0, 1)]
         choices = [_curves_by_file([*shots[0], *shots[1]], self._paths, entries, paths, judged)]
@@ -101,7 +104,7 @@ class Comparisons:
                 )
 
     def records(self) -> Iterator[Record | InputError]:
-        """With no job to keep them in."""
+        """The comparisons, for a command that has no job to keep them in."""
         terms = self._job.terms
         tasks = (
             Task(each.sides[0].entry.file, partial(compared, *each, terms), renames=False)
@@ -159,7 +162,7 @@ def _curves_by_file(
     curve_paths: Sequence[Path],
     judged: dict[str, JudgedCurve],
 ) -> dict[str, JudgedCurve | None]:
-    """By the photographs' addresses."""
+    """Each photograph's curve, by the photograph's address."""
     roots = {"photograph": folders_named(shot_paths), "curve": folders_named(curve_paths)}
     places = places_of([*shots, *curves], roots)
     shots = [each.but(id=each.address) for each in placed(shots, places)]

@@ -38,7 +38,10 @@ class Corrector:
     def correct(
         self, entries: Sequence[Entry], change: Change, files: dict[str, bytes] | None = None
     ) -> list[Correction]:
-        """Of `entries`, those that the change can be about. It is saved when this returns."""
+        """Correct those of `entries` that the change can be about.
+
+        It is saved when this returns.
+        """
         files = files or {}
         drafts = [self._draft(entry, change, files) for entry in _concerned(entries, change)]
         with self.store.saving():
@@ -139,7 +142,7 @@ def _cell_of(seen: JudgedPhotograph, cell: Cell) -> JudgedCell:
 
 
 def entries_called(store: Store, name: str) -> list[Entry]:
-    """By id, file or serial number: a photograph, a curve, or one of each."""
+    """The entries with that id, file or serial number: a photograph, a curve, or one of each."""
     places = store.note("places")
     entries = [*placed(store.photographs(), places), *placed(store.curves(), places)]
     for fits in (
@@ -180,7 +183,7 @@ def restatement(
 
 
 def measure_corrections_again(store: Store) -> Iterator[InputError]:
-    """Under a corrected grid, where a run has measured the photograph with another model."""
+    """Measure again under each corrected grid, where a run has used another model since."""
     regridded = {each.id for each in store.corrections() if each.measured}
     for entry in (
         (each for each in store.photographs() if each.id in regridded) if regridded else ()

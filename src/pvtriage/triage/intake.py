@@ -33,7 +33,10 @@ class Intake:
         return Done([each.but(**facts | ({"serial": None} if each.part else {})) for each in same])
 
     def keep(self, done: Done) -> list[PhotographEntry]:
-        """With their ids. Call it within the store's `saving`."""
+        """Store the entries, and return them with their ids.
+
+        Call it within the store's `saving`.
+        """
         entries: Sequence[PhotographEntry] = done.record
         first = entries[0]
         if self._store.is_lasting and first.sha256:

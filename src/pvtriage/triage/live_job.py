@@ -87,7 +87,7 @@ class LiveJob:
         return signed_off(self.store, self.judged, self.terms)
 
     def queue(self, most: int) -> list[Queued]:
-        """Of each module's latest photograph."""
+        """The `most` urgent cells, from each module's latest photograph."""
         photographs = (each.photograph for each in self.modules)
         latest = [seen for seen in photographs if seen and not seen.is_overruled]
         for seen in latest:

@@ -42,7 +42,7 @@ class Setup:
 
     @property
     def recipe(self) -> str:
-        """Equal where measuring one file again would give the same."""
+        """A key that is equal wherever measuring one file again would give the same."""
         return fingerprint(self.hints, self.all_modules, model_hash(self.model))
 
     def grids_in(self, light: np.ndarray, path: Path | str) -> list[Grid]:
@@ -72,7 +72,10 @@ class Setup:
         return replace(found, measures=measures)
 
     def stored(self, found: Inspection, files: dict[str, bytes] | None) -> Measured:
-        """As a job keeps it. Its pictures are added to `files`, unless that is None."""
+        """The inspection as a job keeps it.
+
+        Its pictures are added to `files`, unless that is None.
+        """
         measures, names = found.measures, {}
         boxes = [cell.box for cell in measures.cells]
         wafers = wafer_print(found.picture, boxes, measures.shape) if boxes else b""
@@ -87,7 +90,7 @@ class Setup:
 
 
 def entry_for(file: Path, **facts: Any) -> PhotographEntry:
-    """Before it is measured. `file` is as the user wrote it."""
+    """The entry of a photograph that is not yet measured. `file` is as the user wrote it."""
     name = file.stem.encode(errors="replace").decode()
     written = printable(file.as_posix())
     return PhotographEntry(id=name, name=name, file=written, address=address_of(file), **facts)

@@ -22,7 +22,7 @@ from pvtriage.triage.batch.running import Runner
 
 @dataclass
 class OpenJob:
-    """Without `out`, it lasts for one command."""
+    """A job while a command works on it. Without `out`, it lasts only for that command."""
 
     store: Store
     terms: Terms
@@ -55,7 +55,7 @@ class OpenJob:
 
 
 def unread_of(store: Store) -> dict[str, list[InputError]]:
-    """By kind: the files of all runs that are not in the job."""
+    """The files of all runs that could not be added to the job, by kind."""
     noted = store.note("unread").items()
     return defaultdict(
         list, {kind: [InputError(*each[1:]) for each in rows] for kind, rows in noted}

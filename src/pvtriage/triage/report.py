@@ -131,7 +131,10 @@ class Reports:
         )
 
     def _drawing(self, seen: JudgedPhotograph, record: Record, stem: str) -> Task:
-        """Without the limits, so that a new limit redraws only the modules that it changes."""
+        """The task that draws one module.
+
+        It is not given the limits, so that a new limit redraws only the modules that it changes.
+        """
         record = {key: value for key, value in record.items() if key != "limits"}
         curve, gadf = seen.curve, self._terms.presentation.gadf
         pictures = pictures_of(seen.measured, self._job.store.files, seen.masks)

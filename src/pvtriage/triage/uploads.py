@@ -72,7 +72,7 @@ def within(folder: Path, name: str) -> Path:
 
 @contextmanager
 def when_free(folder: Path, waiting: Callable[[LockedError], object]) -> Iterator[OpenJob]:
-    """As a command opens it, once no other is writing to it."""
+    """The job, opened as a command opens it, as soon as no other is writing to it."""
     with ExitStack() as stack:
         while True:
             try:

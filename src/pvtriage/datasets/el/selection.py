@@ -14,7 +14,7 @@ _TURNS = (Split.TRAIN, Split.VALIDATION, Split.TEST, Split.TRAIN, Split.TRAIN, S
 
 
 def shuffled_records(archive: Path) -> list[Record]:
-    """In the order of a hash of their names."""
+    """The archive's records, in the order of a hash of their names."""
     return sorted(read_manifest(archive), key=lambda record: stable_hash(record["id"]))
 
 

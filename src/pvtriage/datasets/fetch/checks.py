@@ -56,7 +56,7 @@ def images(*names: str) -> Check:
 
 
 def photographs(count: int) -> Check:
-    """At least so many JPEG files, all readable."""
+    """A check that there are at least `count` JPEG files, and that all can be read."""
 
     def check(folder: Path) -> list[str]:
         names = [path.name for path in folder.glob("*.jpg")]

@@ -27,7 +27,10 @@ _NO_UP_TO, _YES_FROM = np.array([BANDS[name][:2] for name in CONDITIONS]).T
 
 
 def labels_of(severity: np.ndarray) -> np.ndarray:
-    """For severities of shape (curves, conditions). Borderline ones and NaN are UNKNOWN."""
+    """The labels for severities of shape (curves, conditions).
+
+    Borderline ones and NaN are UNKNOWN.
+    """
     return states(severity >= _YES_FROM, severity <= _NO_UP_TO)
 
 

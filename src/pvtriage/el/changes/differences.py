@@ -138,7 +138,7 @@ def _change(
 
 
 def _alike(old: list[np.ndarray], new: list[np.ndarray]) -> tuple[np.ndarray, np.ndarray]:
-    """As logs of the light, with one sharpness and one contrast, going by the ribbons."""
+    """The logs of both pictures' light, made equal in sharpness and contrast by their ribbons."""
     stacks = [np.log(np.array(cells).clip(0) + 4) for cells in (old, new)]
     usual = [np.median(stack[:: len(stack) // 12 + 1], axis=0) for stack in stacks]
     fits = []
@@ -167,7 +167,7 @@ def _depths(cell: np.ndarray) -> np.ndarray:
 
 
 def _noise(old: np.ndarray, new: np.ndarray) -> float:
-    """Of a line's depth, in a cell that has not changed."""
+    """How much a line's depth differs between two pictures of a cell that has not changed."""
     step, inside = len(old) // 12 + 1, _inside(old.shape[1:])
     pairs = zip(old[::step], new[::step], strict=True)
     spreads = [np.quantile(np.abs(_depths(b) - _depths(a))[inside], 0.68) for a, b in pairs]

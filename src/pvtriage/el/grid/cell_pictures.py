@@ -43,7 +43,7 @@ def whole_picture(image: np.ndarray) -> Grid:
 
 
 def count_rims(light: np.ndarray) -> int:
-    """On how many sides the brightness changes at the very edge, too suddenly for vignetting."""
+    """How many sides change in brightness at the very edge, too suddenly for vignetting."""
     count = 0
     for turns in range(4):
         turned = np.rot90(light, turns)

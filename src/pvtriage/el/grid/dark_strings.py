@@ -62,7 +62,7 @@ def goes_on_beyond(grid: Grid, image: np.ndarray) -> bool:
 
 
 def filled_up(grid: Grid, shape: tuple[int, int], image: np.ndarray) -> Grid | None:
-    """With the black rows or columns that make it of a stated shape, if there is room for them."""
+    """The grid with black rows or columns up to the stated shape, or None if there is no room."""
     for axis, stated in product((0, 1), (shape, shape[::-1])):
         missing = stated[axis] - grid.shape[axis]
         if stated[1 - axis] == grid.shape[1 - axis] and 0 < missing < _USUAL_STRINGS:
@@ -126,7 +126,11 @@ class _Surroundings:
         )
 
     def with_black_strings(self, missing: int, in_pairs: bool = True) -> Grid:
-        """On the side where there is room, where a frame shows, or else that centres the module."""
+        """The grid with so many black strings added.
+
+        They go on the side that has room for them, then where a frame shows, and then where they
+        centre the module.
+        """
         lit = np.nanmean(self._part(0))
         odds = {}
         for before in range(0, missing + 1, 1 + in_pairs):
@@ -163,7 +167,7 @@ class _Surroundings:
         return count * bool(outside < _FADED * inside)
 
     def _glows(self, place: int) -> bool:
-        """In both its halves, since the module's margin glows too."""
+        """Whether a string glows. Both its halves must, since the module's margin glows too."""
         return all(_is_faint_copy(self._part(place, half), self._lit) for half in _HALVES)
 
     def _part(self, place: int, shares: Sequence[float] = _MIDDLE) -> np.ndarray:

@@ -34,7 +34,7 @@ def gaps_of(spans: np.ndarray) -> np.ndarray:
 
 
 def presence_of_gaps(profile: Profile, spans: np.ndarray, levels: np.ndarray) -> np.ndarray:
-    """From 0 to 1 for each gap: whether there is a line."""
+    """Whether a line shows at each gap, from 0 to 1."""
     gaps = gaps_of(spans)
     presence = at(profile.nearby_depths, levels, gaps) / profile.clear_depths[levels]
     presence += _WORTH_OF_STEP * (at(profile.steps, levels, gaps) - _LEAST_STEP).clip(0, 1)
@@ -59,7 +59,7 @@ def likeness(patterns: np.ndarray, lit: np.ndarray) -> np.ndarray:
 def wafer_change(
     profile: Profile, spans: np.ndarray, levels: np.ndarray, seen: np.ndarray, cut_off: np.ndarray
 ) -> np.ndarray:
-    """From 0 to 1: how clearly other wafers lie beyond those gaps that can be `seen`.
+    """How clearly other wafers lie beyond the gaps that can be `seen`, from 0 to 1.
 
     With too many cells, every second or third gap is on a busbar. So the weakest such set counts.
     """

@@ -49,7 +49,7 @@ class Grid:
     def flatten(
         self, image: np.ndarray, cell_side: int, margin: int, outside: float = 0
     ) -> "FlatModule":
-        """With each cell's longer side `cell_side` px, and `margin` px of what surrounds them.
+        """The module head on, with cells of `cell_side` px and `margin` px of what surrounds them.
 
         What lies beyond the picture gets the value `outside`.
         """

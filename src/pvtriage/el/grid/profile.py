@@ -83,7 +83,7 @@ class Profile:
 
     @cached_property
     def clear_depths(self) -> np.ndarray:
-        """For each pitch, the depth from which a line is beyond doubt."""
+        """The depth from which a line is beyond doubt, for each pitch."""
         noise, deep = np.quantile(
             self.depths[:, self._lit], [_USUAL_DEPTH, _GREATEST_DEPTH], axis=1
         )
@@ -167,7 +167,7 @@ def _smoothed(values: np.ndarray, sigma: float) -> np.ndarray:
 
 
 def _closed(values: np.ndarray, width: float) -> np.ndarray:
-    """With every dip narrower than `width` filled in."""
+    """The values with every dip narrower than `width` filled in."""
     return cv2.morphologyEx(values[None], cv2.MORPH_CLOSE, np.ones((1, _odd(width)), np.uint8))[0]
 
 

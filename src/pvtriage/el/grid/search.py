@@ -84,7 +84,7 @@ def find_grid(
 
 
 def search_grid(light: np.ndarray, shape: Shape | None) -> Grid | None:
-    """In the pixels of a scene's light."""
+    """The grid of the one module in a scene's light, in that scene's pixels."""
     lit = lit_points(light)
     if min(len(lit), *light.shape) < _LEAST_SIDE:
         return None

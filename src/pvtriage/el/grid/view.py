@@ -73,7 +73,7 @@ class View:
         return self.centre + straight * (2 * self.radius / (1 + root))
 
     def to_scale(self, at: complex) -> Self:
-        """With the plane's axes in proportion, and a unit about a pixel long at that point."""
+        """This view with its axes in proportion, and a unit about a pixel long at that point."""
         axes = np.linalg.inv(self.homography)[:, :2] * [[1], [1], [_USUAL_FOCAL_LENGTH]]
         even = np.diag([*np.linalg.norm(axes, axis=0), 1]) @ self.homography
         origin, right, down = _projected(even, self._undistorted(at + np.array([0, 1, 1j])))
@@ -81,7 +81,7 @@ class View:
         return replace(self, homography=np.diag([scale, scale, 1]) @ even)
 
     def enlarged(self, factor: float, origin: complex) -> Self:
-        """For a picture `factor` times the size, in which this one starts at `origin`."""
+        """This view for a picture `factor` times the size, in which this one starts at `origin`."""
         homography = np.diag([factor, factor, 1]) @ self.homography
         centre, radius = origin + factor * self.centre, factor * self.radius
         return replace(self, centre=centre, radius=radius, homography=homography)
@@ -126,7 +126,10 @@ class View:
 
 
 def _without_aliasing(image: np.ndarray, scale: float) -> np.ndarray:
-    """As float32, and perhaps smaller. Interpolation alone would skip pixels, and thin lines."""
+    """The image as float32, without detail that is finer than the samples.
+
+    Interpolation alone would skip pixels, and with them thin lines.
+    """
     spacing = 1 / (scale * _OVERSAMPLING)
     if spacing > _OVERSAMPLING:
         size = [max(round(side / spacing), 1) for side in image.shape[::-1]]

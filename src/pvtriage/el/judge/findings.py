@@ -125,7 +125,10 @@ def _as_drawn(seen: CellMeasures, drawn: Drawn) -> CellMeasures:
 
 
 def restated(cell: JudgedCell, said: Restated, limits: Limits) -> JudgedCell:
-    """With a person's findings. A measure that does not fit them becomes the least that does."""
+    """The cell with a person's findings.
+
+    A measure that contradicts them is moved just far enough to agree.
+    """
     seen = CellMeasures(*cell.measures[:3]) if "dark" in cell.findings else cell.measures
     if said.drawn:
         return cell_judge(limits)(_as_drawn(seen, said.drawn))._replace(

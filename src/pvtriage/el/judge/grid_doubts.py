@@ -18,7 +18,7 @@ def layouts_of(modules: Iterable[ModuleMeasures]) -> Counter[Layout]:
 def grid_doubts(
     measures: ModuleMeasures, rated_cells: int | None, others: Counter[Layout]
 ) -> list[Doubt]:
-    """By the datasheet's count of cells, or without one by the layouts of the job's modules."""
+    """Doubts from the datasheet's number of cells, or else from the job's other modules."""
     if len(measures.cells) < 2 or measures.grid_is_stated:
         return []
     fewer, more, pieces = own = _layout(measures)

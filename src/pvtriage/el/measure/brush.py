@@ -39,7 +39,7 @@ def repainted(
 
 
 def measures_of(layers: np.ndarray) -> Drawn:
-    """Of one cell. A dot among its cracks is the core of an impact."""
+    """The measures of one cell's marks. A dot among its cracks is the core of an impact."""
     cracks = layers == Layer.CRACK
     cores = cv2.morphologyEx(cracks.view(np.uint8), cv2.MORPH_OPEN, _WIDER_THAN_CRACK).view(bool)
     return Drawn(

@@ -54,7 +54,7 @@ class Inspection:
 
 @dataclass(frozen=True)
 class _Seen:
-    """By the network, in one cell, with the ribbons vertical."""
+    """What the network sees in one cell, with the ribbons vertical."""
 
     labels: np.ndarray
     probability: np.ndarray  # of any damage but broken fingers
@@ -84,7 +84,7 @@ def inspect_grid(image: np.ndarray, grid: Grid, segmenter: Segmenter) -> Inspect
 def _measured(
     cell: CellMeasures, light: CellLight, seen: _Seen, classes: tuple[str, ...]
 ) -> tuple[CellMeasures, np.ndarray]:
-    """With the Layer of each of its pixels."""
+    """The cell's measures, and the Layer of each of its pixels."""
     size = light.over_itself.shape[::-1]
     labels = cv2.resize(seen.labels, size, interpolation=cv2.INTER_NEAREST_EXACT)
     probability = cv2.resize(seen.probability, size, interpolation=cv2.INTER_AREA)
@@ -134,7 +134,7 @@ def _levelled(image: np.ndarray, surveyed: Survey) -> np.ndarray:
 
 
 def _segment(picture: np.ndarray, surveyed: Survey, segmenter: Segmenter) -> list[_Seen]:
-    """With the ribbons vertical, as in most of the training images."""
+    """Run the network with the ribbons vertical, as they are in most of its training images."""
     upright = surveyed.upright(picture)
     windows = [(x, y) if surveyed.turned else (y, x) for y, x in surveyed.windows]
     lit = surveyed.comparison.brightness > _LIT
@@ -144,7 +144,7 @@ def _segment(picture: np.ndarray, surveyed: Survey, segmenter: Segmenter) -> lis
 
 
 def _cause(labels: np.ndarray, classes: tuple[str, ...]) -> str:
-    """Of the uneven area that has these labels."""
+    """The finding for an uneven area that has these labels."""
     pixels: Counter[str] = Counter()
     for name, count in zip(classes, np.bincount(labels).tolist(), strict=False):
         pixels[CAUSE_OF_CLASS.get(name, "")] += count

@@ -44,7 +44,7 @@ def defect_layers(labels: np.ndarray, classes: Sequence[str]) -> np.ndarray:
 
 
 def crack_length(cracks: np.ndarray, cores: np.ndarray) -> float:
-    """Of one cell. An impact is a crack, even where only its core can be seen."""
+    """The length of one cell's cracks. An impact is a crack, even if only its core can be seen."""
     has_impact = np.count_nonzero(cracks & cores) >= _LEAST_IMPACT
     return float(max(sum(line_lengths(cracks)), _IMPACT_LENGTH * has_impact))
 

@@ -68,7 +68,7 @@ class CellMeasures(NamedTuple):
 
     @property
     def active_brightness(self) -> float:
-        """Of the part that is not inactive."""
+        """The relative brightness of the part that is not inactive."""
         return self.relative_brightness / max(1 - self.inactive_share, 1e-9)
 
     def blacked_out(self) -> "CellMeasures":
@@ -79,7 +79,7 @@ class CellMeasures(NamedTuple):
 
 @dataclass(frozen=True)
 class ModuleMeasures:
-    """Without cells, the photograph shows no module."""
+    """All measures of one module. If it has no cells, the photograph shows no module."""
 
     cells: tuple[CellMeasures, ...] = ()  # row by row
     corners: tuple[tuple[float, float], ...] | None = None  # clockwise from the top left

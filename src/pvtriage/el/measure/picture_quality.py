@@ -53,7 +53,11 @@ def noise_of(patch: np.ndarray) -> float:
 
 
 def blur_of(cell: np.ndarray) -> float:
-    """From how little more blur it takes to flatten the steepest line or edge across the cell."""
+    """The blur's σ, as a share of the cell's side.
+
+    A sharp line flattens more than a blurred one when some further blur is added, and that tells
+    how much it had.
+    """
     sigmas = []
     for axis in (0, 1):
         profile = cell.mean(axis, dtype=np.float32)[None]
@@ -67,5 +71,5 @@ def blur_of(cell: np.ndarray) -> float:
 
 
 def saturated_share(cell: np.ndarray) -> float:
-    """Of a cell whose full scale is 255."""
+    """The share of a cell's pixels that are white, where full scale is 255."""
     return float((cell >= _SATURATED).mean())

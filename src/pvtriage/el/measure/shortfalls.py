@@ -40,7 +40,7 @@ class Shortfall:
 
     @property
     def mode(self) -> str:
-        """Of the cell's cracks: A leaves all connected, B partly cuts a piece off, C wholly."""
+        """The cracks' mode: A leaves all connected, B partly cuts a piece off, C wholly."""
         if self.inactive.mean() >= _LEAST_PIECE and self.darkest < _CUT_OFF:
             return "C"
         return "B" if (self.inactive | self.uneven).mean() >= _LEAST_PIECE else "A"

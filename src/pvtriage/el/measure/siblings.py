@@ -54,7 +54,10 @@ def compare(cells: np.ndarray, places: np.ndarray) -> Comparison:
 
 
 def relative_brightness(means: np.ndarray) -> np.ndarray:
-    """Over the median of the lit cells, or nearly the brightest ones if most cells are dim."""
+    """Each cell's brightness over the median of the lit cells.
+
+    If most cells are dim, it is over nearly the brightest ones instead.
+    """
     means = means.clip(1e-6)
     median, bright = np.quantile(means[means >= 0.4 * np.quantile(means, 0.9)], [0.5, 0.8])
     return means / max(median, 0.87 * bright)
@@ -117,6 +120,6 @@ def _within_outline(cells: np.ndarray, chamfer: int) -> np.ndarray:
 
 
 def _distances(shape: tuple[int, ...]) -> tuple[np.ndarray, np.ndarray]:
-    """From the nearest side, and along the sides from the nearest corner."""
+    """Each pixel's distance from the nearest side, and along the sides from the nearest corner."""
     down, across = (np.minimum(np.arange(n), np.arange(n)[::-1]) for n in shape)
     return np.minimum.outer(down, across), np.add.outer(down, across)

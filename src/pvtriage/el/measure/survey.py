@@ -37,7 +37,7 @@ class Survey:
         return CellLight(cells.light[index], cells.own_light[index], cells.short, self.glare)
 
     def upright(self, picture: np.ndarray) -> np.ndarray:
-        """Between the photograph's way up and vertical ribbons, in either direction."""
+        """The picture with its ribbons vertical. Applied again, it gives the first one back."""
         return cv2.transpose(picture) if self.turned else picture
 
 
@@ -69,7 +69,7 @@ def survey(image: np.ndarray, grid: Grid) -> Survey:
 
 
 def shrunk(cell: np.ndarray, side: int) -> np.ndarray:
-    """To `side` px along its longer side."""
+    """The picture, resized to `side` px along its longer side."""
     size = [max(round(length * side / max(cell.shape)), 4) for length in cell.shape[::-1]]
     return cv2.resize(cell, size, interpolation=cv2.INTER_AREA)
 

@@ -100,7 +100,7 @@ def _table(rows: Mapping[str, Scores], columns: Mapping[str, str]) -> str:
 
 
 def _pro_figure(models: Mapping[str, Scores]) -> Figure:
-    """Of a few-shot series only the last model, dashed."""
+    """The PRO curves. A few-shot series shows only its last model, dashed."""
     figure = Figure((11, 4.4), layout="constrained")
     last = {name.split("/")[0]: name for name in models}.values()
     shown = {

@@ -92,7 +92,7 @@ class Evaluator:
         return scores, grades
 
     def _maps(self, models: list[Segmenter]) -> Figure:
-        """Of the label-free models, and of the one with the most shots."""
+        """The maps of the label-free models, and of the one with the most shots."""
         shown = [each for each in models if not each.card.recipe["shots"] or each is models[-1]]
         cells, origin = self._shown_cells()
         truths = [

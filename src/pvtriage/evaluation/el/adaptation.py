@@ -95,7 +95,7 @@ def _verdicts(models: Models, cells: Sequence[Cell]) -> dict[str, dict[str, int]
 
 
 def _f1_scores(models: Models, cells: Sequence[Cell], settings: Evaluation) -> dict[str, Any]:
-    """Of each class that the masks hold."""
+    """Both models' F1 for each class that the masks hold."""
     card = models["start"].card
     drawn = {int(n) for cell in cells for n in np.unique(cell.annotations[card.scheme].mask)}
     held = [name for index, name in enumerate(card.classes) if index and index in drawn]

@@ -39,7 +39,7 @@ class MaskResult:
     aupro_draws: dict[str, np.ndarray]
 
     def draws(self) -> dict[str, np.ndarray]:
-        """By "class.score"."""
+        """The bootstrap draws of each score, under keys such as "crack.f1"."""
         scores = {
             "f1": self.f1_draws,
             "iou": {name: f1 / (2 - f1) for name, f1 in self.f1_draws.items()},

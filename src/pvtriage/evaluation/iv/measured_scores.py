@@ -107,7 +107,7 @@ def _answers(curves: Sequence[Curve], models: Path | None, what: str) -> dict[st
 
 
 def _verdicts(curves: list[Curve], models: Path | None) -> Scores:
-    """Of sound curves with a datasheet, for which the power counts too."""
+    """The verdicts on sound curves with a datasheet, for which the power counts too."""
     lit = np.array([(curve.irradiance or 0) >= GOOD_LIGHT for curve in curves])
     scores: Scores = {"curves": len(curves), "in_good_light": lit.sum()}
     for name in CLASSIFIERS:

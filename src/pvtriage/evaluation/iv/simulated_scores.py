@@ -36,7 +36,7 @@ class Comparison:
     rule_answers: dict[str, dict[str, np.ndarray]] = field(default_factory=dict)
 
     def counts(self, labels: np.ndarray) -> dict[str, dict[str, Counts]]:
-        """By classifier and condition."""
+        """The right and wrong answers, by classifier and condition."""
         return {
             name: dict(zip(CONDITIONS, map(score, labels.T, answers.T), strict=True))
             for name, answers in self.answers.items()

@@ -39,7 +39,10 @@ def changing_light(light: np.ndarray, current: np.ndarray) -> np.ndarray | None:
 
 
 def without_artefacts(voltage: np.ndarray, current: np.ndarray) -> Points:
-    """Of finite points in the tracer's order."""
+    """The points without the tracer's own effects.
+
+    They must be finite, and in the tracer's order.
+    """
     if voltage.size <= _FEWEST_IN_A_BRANCH:
         return Points(voltage, current)
     mended = _without_hysteresis(voltage, current) or _without_overshoot(voltage, current)

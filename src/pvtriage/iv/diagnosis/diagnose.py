@@ -100,7 +100,7 @@ def classify(
 def each_alone(
     curves: Sequence[Curve], settings: DiagnosisSettings, opinions: Sequence[Opinion | None]
 ) -> list[Diagnosis]:
-    """Without their peers. This needs no model."""
+    """Diagnose each curve by itself, without its peers. This needs no model."""
     measured = [measurement_of(as_known(curve, settings)) for curve in curves]
     exposed = [each.at_kindest() for each in measured]
     sound = references(exposed, ideals_of(exposed), settings)

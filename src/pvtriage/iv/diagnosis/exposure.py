@@ -19,7 +19,10 @@ _STC_KELVIN = 298.15
 
 
 def as_known(curve: Curve, settings: DiagnosisSettings) -> Curve:
-    """With the settings' wiring where it states none, and no condition that came from the curve."""
+    """The curve with the settings' wiring where it states none.
+
+    Any condition that the tracer derived from the curve becomes unknown.
+    """
     cable = curve.cable_resistance
     return amended(
         curve,
@@ -32,7 +35,7 @@ def as_known(curve: Curve, settings: DiagnosisSettings) -> Curve:
 
 
 def at_kindest(curve: Curve, isc: float, voc: float) -> Curve:
-    """With each unknown condition at the value under which the module would have lost least."""
+    """The curve with each unknown condition at the value that suits the module best."""
     sheet, temperature = curve.datasheet, curve.temperature
     if sheet is None or None not in (curve.irradiance, temperature) or not (isc > 0 and voc > 0):
         return curve

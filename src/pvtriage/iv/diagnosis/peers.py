@@ -60,7 +60,7 @@ def among_peers(diagnoses: Iterable[Diagnosis], settings: DiagnosisSettings) -> 
 
 
 def _as_far_as_known(measures: Measures, curve: Curve) -> Measures:
-    """With NaN for those that an unknown condition decides."""
+    """The measures, with NaN for those that an unknown condition decides."""
     if curve.irradiance is None:
         measures = measures._replace(isc=math.nan, pmp=math.nan)
     if curve.temperature is None:
@@ -149,7 +149,7 @@ def _noted(diagnosis: Diagnosis, note: Message) -> Diagnosis:
 
 
 def _answered(diagnosis: Diagnosis, name: str, answer: Finding | Message) -> Diagnosis:
-    """With one condition found, or else unclassified for that reason."""
+    """The diagnosis with one condition found, or else unclassified for that reason."""
     findings = {each.condition: each for each in diagnosis.findings if each.condition != name}
     reasons = {each: why for each, why in diagnosis.reasons.items() if each != name}
     if isinstance(answer, Finding):

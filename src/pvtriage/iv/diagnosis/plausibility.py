@@ -46,7 +46,10 @@ def impossibility(features: Features, voltage: np.ndarray, current: np.ndarray) 
 
 
 def unsteady_light(light: np.ndarray, features: Features | None) -> Flaw | None:
-    """By the irradiance of each point. A step may be the light's if it changed half as much."""
+    """Whether the irradiance at each point shows that the light spoilt the sweep.
+
+    A step may be the light's doing if that changed by half the step's height.
+    """
     change = 1 - light.min() / light.max()
     drops = [step.drop / features.points.isc for step in features.steps] if features else []
     if change < _MOST_LIGHT_CHANGE and all(drop > 2 * change for drop in drops):

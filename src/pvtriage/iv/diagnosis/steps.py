@@ -28,7 +28,7 @@ class Step(NamedTuple):
 
 
 def find_steps(sweep: Sweep) -> list[Step]:
-    """From 0 V upwards."""
+    """The curve's steps, from 0 V upwards."""
     top, end = float(sweep.current.max()), float(sweep.voltage[-1])
     # Noisy sweeps are smoothed more, so that noise neither makes peaks nor splits them.
     reach = int(min(2 + 600 * sweep.noise / top, 10))
@@ -65,7 +65,10 @@ def find_steps(sweep: Sweep) -> list[Step]:
 
 
 def _smoothed(current: np.ndarray, reach: int) -> np.ndarray:
-    """By a triangular window. The last `reach` points are left off, since padding bends them."""
+    """The current, smoothed by a triangular window.
+
+    The last `reach` points are left off, since padding bends them.
+    """
     weights = reach + 1.0 - np.abs(np.arange(-reach, reach + 1))
     padded = np.concatenate([np.full(reach, current[0]), current])
     return np.convolve(padded, weights / weights.sum(), "valid")

@@ -83,7 +83,7 @@ def _rise(sweep: Sweep, raw_voltage: np.ndarray) -> Message | None:
 
 
 def cut_off(sweep: Sweep) -> Message | None:
-    """From the plateau to nothing in one stride, with no knee: the circuit opened."""
+    """Whether the circuit opened: the current falls to nothing at once, without a knee."""
     voltage, current, noise = sweep
     if voltage.size < 4 or noise > 0.02 * current.max():
         return None

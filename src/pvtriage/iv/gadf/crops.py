@@ -28,7 +28,7 @@ class Crops(NamedTuple):
 def cut_crops(
     voltage: np.ndarray, current: np.ndarray, sweep: np.ndarray, settings: CropSettings
 ) -> Crops:
-    """From images of shape (curves, side, side), as `gadf_images` makes them."""
+    """The thesis's regions of images of shape (curves, side, side), as `gadf_images` makes them."""
     colour_of = palette().argmax(axis=1).astype(np.uint8)  # a pixel's largest channel
     voltage, current = colour_of[voltage], colour_of[current]
     grid = f3_grid(voltage, settings.neighbour_red)
@@ -68,7 +68,10 @@ def f3_grid(colours: np.ndarray, neighbour_red: float) -> np.ndarray:
 
 
 def pixelate(colours: np.ndarray, dominance: tuple[float, ...]) -> np.ndarray:
-    """For each share: a block takes its commonest colour if that has the share, or stays black."""
+    """A pixelated image for each share in `dominance`.
+
+    A block takes its commonest colour if that covers the share, and else stays black.
+    """
     shares = _block_means(np.stack([colours == each for each in (RED, GREEN, BLUE)], axis=1))
     commonest = shares.argmax(axis=1)[:, None] == np.arange(3)[:, None, None]
     return np.stack([commonest & (shares >= least) for least in dominance], axis=1)

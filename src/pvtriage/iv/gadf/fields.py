@@ -32,7 +32,7 @@ def gadf_images(shares: np.ndarray, field: Field = difference_field) -> np.ndarr
 
 
 def series_by_name(shape: np.ndarray) -> dict[str, np.ndarray]:
-    """Of voltages and currents in an array of shape (curves, 2, count). "IV" is their product."""
+    """The voltages, the currents and their product "IV", from an array (curves, 2, count)."""
     return {"I": shape[:, 1], "V": shape[:, 0], "IV": shape[:, 0] * shape[:, 1]}
 
 

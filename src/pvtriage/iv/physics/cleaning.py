@@ -59,7 +59,7 @@ def scatter(voltage: np.ndarray, current: np.ndarray) -> float:
 
 
 def median(values: np.ndarray) -> float:
-    """As `np.median`, whose checks cost ten times the sorting of so few values."""
+    """The median. The checks of `np.median` cost ten times as much as sorting so few values."""
     ordered = np.sort(values)
     return float(ordered[(values.size - 1) // 2] + ordered[values.size // 2]) / 2
 

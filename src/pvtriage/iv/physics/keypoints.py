@@ -19,7 +19,7 @@ _FINE_POWERS = np.vander(_FINE, 5, increasing=True)
 
 @dataclass(frozen=True, slots=True)
 class KeyPoints:
-    """In A, V and W. What the curve does not determine is NaN."""
+    """A curve's key points, in A, V and W. What the curve does not determine is NaN."""
 
     isc: float
     voc: float

@@ -124,7 +124,7 @@ def _columns(header: Row) -> dict[str, int]:
 
 
 def cells_in_series(listed: int, voc: float) -> int:
-    """Of a crystalline module whose count may include the parallel strings of cut cells."""
+    """A crystalline module's cells in series. The listed number may count cut cells in parallel."""
     low, high = _SILICON_CELL_VOLTS
     if low <= voc / listed <= high:
         return listed

@@ -42,7 +42,7 @@ def curves_or_raise(items: Iterable[Curve | InputError]) -> list[Curve]:
 def scan_curves(
     path: Path, options: ReadOptions | None = None, may_hold_none: bool = False
 ) -> Iterator[Curve | InputError]:
-    """As `read_curves`, but one at a time, with an error in place of what cannot be read."""
+    """The curves of `read_curves` one at a time, with an error in place of what cannot be read."""
     try:
         sheets = sheets_of(path, options or ReadOptions())
         sweeps = sweeps_of_workbook(sheets, _checked_sweeps)

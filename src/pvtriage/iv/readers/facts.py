@@ -53,7 +53,9 @@ _ANY = Notation()
 
 
 def facts_in(notes: Iterable[Row]) -> Facts:
-    """From the lines around a table, as "key, value", "key: value unit" or keys above values.
+    """The facts that the lines around a table state.
+
+    They may be written as "key, value", as "key: value unit", or with keys above values.
 
     They are taken as whole lines, since they often follow other conventions than the table.
     """
@@ -74,7 +76,10 @@ def facts_in(notes: Iterable[Row]) -> Facts:
 
 
 def facts_of_columns(columns: Iterable[tuple[Meaning, Sequence[str]]], sheet: Sheet) -> Facts:
-    """From columns beside the points: a sweep's median, by the best column that has values."""
+    """The facts that columns beside the points state.
+
+    Each is the sweep's median, in the best column that has values.
+    """
     found = []
     for meaning, cells in columns:
         filled = [cell for cell in cells[:: len(cells) // 50 + 1] if cell]
@@ -138,7 +143,7 @@ def as_corrected(facts: Facts, at_stc: bool, sheet: Sheet) -> Facts:
 
 
 def curve_fields(facts: Facts) -> Facts:
-    """As `Curve` takes them: with the resistance of two copper leads for their size."""
+    """The facts as `Curve` takes them. A wire's length and gauge become the leads' resistance."""
     fields = {name: value for name, value in facts.items() if name in (*FACTS, "time")}
     length, section = fields.pop(Quantity.WIRE_LENGTH, None), fields.pop(Quantity.WIRE_GAUGE, None)
     if length and section:
@@ -171,7 +176,7 @@ def value_in(meaning: Meaning, cell: str, notation: Notation) -> Any:
 
 
 def _of_cable(meaning: Meaning, cell: str, number: float) -> float | None:
-    """In Ω, in m one way, or in mm²."""
+    """A cable's resistance in Ω, its length in m one way, or its gauge in mm²."""
     if not (number == 0 or 1e-6 < number < 1e5):
         return None
     unit = typed_unit(cell).lower() or meaning.unit

@@ -63,7 +63,10 @@ def _array(value: Any) -> list[Any]:
 
 
 def _values(node: dict[str, Any], prefix: str) -> Iterator[list[str]]:
-    """Also those of inner objects without points, as in "ambient": {"temperature": 21}."""
+    """An object's keys and values, with those of inner objects that hold no points.
+
+    One such is "ambient": {"temperature": 21}.
+    """
     for key, value in node.items():
         if _is_flat([value]):
             yield [f"{prefix} {key}".strip(), as_text(value)]

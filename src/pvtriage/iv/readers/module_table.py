@@ -52,7 +52,10 @@ class ModuleTable:
                 self._add(row)
 
     def facts_for(self, file: Path, curve_id: str) -> Facts | None:
-        """By Curve's field names and OF_PHOTOGRAPHS. None if the table has no row for it."""
+        """What the table says of a file, or None if it has no row for it.
+
+        The keys are Curve's field names and OF_PHOTOGRAPHS.
+        """
         parts = file.absolute().parts
         paths = ["/".join(parts[start:]).replace("//", "/") for start in range(len(parts))]
         names = [name for path in paths for name in (path, path.removesuffix(file.suffix))]

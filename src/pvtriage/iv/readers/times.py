@@ -34,7 +34,10 @@ def is_clock(name: str) -> bool:
 
 
 def time_in(cells: Iterable[str], sheet: Sheet | None = None) -> datetime | None:
-    """By the clock as it is written. Date and time of day may stand in cells of their own."""
+    """The time in these cells, by the clock as it is written.
+
+    The date and the time of day may stand in cells of their own.
+    """
     text = " ".join(cell[:60] for cell in cells)
     if date := _YEAR_FIRST.search(text):
         year, month, day = map(int, date.group(1, 3, 4))
@@ -63,13 +66,13 @@ def time_in(cells: Iterable[str], sheet: Sheet | None = None) -> datetime | None
 
 
 def time_in_notes(lines: Sequence[str]) -> datetime | None:
-    """From lines such as "Date: 2026-03-14" and "Time, 11:20"."""
+    """The time that lines such as "Date: 2026-03-14" and "Time, 11:20" state."""
     pairs = (re.split(r'[\s"]*[\t,;|:=][\s"]*', line.lstrip('#" '), maxsplit=1) for line in lines)
     return time_in(pair[1] for pair in pairs if len(pair) == 2 and is_clock(pair[0]))
 
 
 def times_in_row(row: Row, clocks: Sequence[int], sheet: Sheet) -> dict[str, datetime]:
-    """As a sweep's facts: empty if the columns `clocks` hold no date."""
+    """The row's time as a sweep's facts. They are empty if the columns `clocks` hold no date."""
     cells = [row.cell(column) for column in clocks]
     time = time_in(cells, sheet) if cells else None
     if time is None and (date := _LIKE_A_DATE.search(" ".join(cells)[:200])):
@@ -78,7 +81,10 @@ def times_in_row(row: Row, clocks: Sequence[int], sheet: Sheet) -> dict[str, dat
 
 
 def with_dates(row: Row, clocks: Sequence[int]) -> Row:
-    """In place of a spreadsheet's day counts. Not for a tracer's table, where they may be µs."""
+    """The row with dates in place of a spreadsheet's day counts.
+
+    This is not for a tracer's table of points, where such numbers may be microseconds.
+    """
     cells = list(row.cells)
     for column in (each for each in clocks if _DAY_COUNT.fullmatch(row.cell(each))):
         seconds = round(86_400 * float(cells[column].replace(",", ".")))

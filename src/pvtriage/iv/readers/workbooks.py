@@ -50,7 +50,10 @@ def _labelled(found: list[tuple[str, list[Sweep], Iterator[Sweep]]]) -> Iterator
 
 
 def _matched(sweeps: list[Sweep], rows: list[Row]) -> list[Facts] | None:
-    """By a row that names each sweep, by a block for each, or as one statement for all."""
+    """The facts for each sweep.
+
+    They come from a row that names it, from a block for each sweep, or from one statement for all.
+    """
     for place, names in enumerate(rows[:50]):
         listed = [row for row in rows[place + 1 : place + 3] if row.cells]
         if len(listed) > 1 and _heads_conditions(names, listed):

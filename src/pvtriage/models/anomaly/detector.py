@@ -100,7 +100,7 @@ def _grain(images: Tensor, step: int) -> Tensor:
 
 
 def centred(images: Tensor) -> Tensor:
-    """At about ImageNet's mean and spread, which also suits a network that starts from nothing."""
+    """The images at about ImageNet's mean and spread, which also suits an untrained network."""
     return (images - 0.5) * 4
 
 
@@ -113,7 +113,7 @@ def resized(maps: Tensor, size: Sequence[int]) -> Tensor:
 
 
 def mask_loss(logits: Tensor, mask: Tensor, kind: str = "cross_entropy") -> Tensor:
-    """Over the pixels that are not IGNORE."""
+    """The loss over the pixels that are not IGNORE."""
     logits, counted = resized(logits.float(), mask.shape[2:]), mask != IGNORE
     truth = (mask == 1).float()
     if kind == "l1":

@@ -48,7 +48,10 @@ class _Step(nn.Module):
 
 
 class IterativeAutoencoder(Reconstructor):
-    """Of the `channels` that pass from step to step, the first is the grey image."""
+    """One encoder and decoder, applied again and again.
+
+    The first of the `channels` that pass from step to step is the grey image.
+    """
 
     def __init__(self, recipe: AnomalyRecipe) -> None:
         super().__init__(recipe)

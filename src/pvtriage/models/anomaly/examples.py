@@ -165,7 +165,10 @@ def _example(
 
 
 def _cell_windows(cell: Cell) -> list[_Window]:
-    """Of a cell's size. Anywhere in a larger image, since its frame and gaps are sound too."""
+    """Windows of a cell's size.
+
+    They lie anywhere in a larger image, since its frame and gaps are sound too.
+    """
     room = np.maximum(np.array(cell.image.shape) - CELL_WIDTH, 0)
     corners = np.random.default_rng(stable_hash(cell.id)).integers(room + 1, size=(_TRIES, 2))
     return [np.s_[top : top + CELL_WIDTH, left : left + CELL_WIDTH] for top, left in corners]

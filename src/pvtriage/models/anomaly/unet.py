@@ -10,14 +10,17 @@ Block = Callable[[int, int, int], nn.Module]  # inputs, outputs, stride
 
 
 def plain_block(inputs: int, outputs: int, stride: int) -> nn.Module:
-    """Without batch norm, whose statistics could not serve images of several sizes at once."""
+    """A block without batch norm, whose statistics cannot serve several sizes of image."""
     conv = nn.Conv2d(inputs, outputs, 3, stride, 1)
     nn.init.kaiming_normal_(conv.weight)
     return nn.Sequential(conv, nn.ReLU(inplace=True))
 
 
 class SmallUNet(nn.Module):
-    """From `widths[0]` channels to as many. Skips are added, which costs half of joining them."""
+    """A U-Net that takes and gives `widths[0]` channels.
+
+    Its skips are added, which costs half as much as joining them.
+    """
 
     def __init__(
         self,

@@ -97,7 +97,7 @@ def corrected_cells(dataset: Path, card: Card, split: Split) -> list[Cell]:
 
 
 def known_cells(card: Card) -> list[Cell]:
-    """Of the designs that the shipped model knows. No adapting learns from these."""
+    """Rendered cells of the designs that the shipped model knows. No adapting learns from these."""
     return _rendered(card, _FIRST_REPLAYED, _KNOWN)
 
 

@@ -12,7 +12,7 @@ _OFFSETS = np.array(sorted(np.arange(-4, 4.1, 0.25), key=abs))  # a tie goes to 
 
 
 def best_offsets(logits: np.ndarray, truth: np.ndarray, classes: Sequence[int]) -> np.ndarray:
-    """For each of `classes` in turn, the offset that gives it the highest F1; 0 for the others.
+    """The offset that gives each of `classes`, in turn, its highest F1; 0 for the others.
 
     `logits` is (pixels, classes) and `truth` is (pixels,).
     """

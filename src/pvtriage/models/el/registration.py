@@ -49,7 +49,10 @@ def mask_offset(image: np.ndarray, drawn: Annotation) -> np.ndarray:
 
 
 def _peak(fits: np.ndarray, best: int) -> float:
-    """From the middle, by a parabola. Along straight ribbons there is none, and nothing moves."""
+    """How far the best fit lies from the middle, by a parabola.
+
+    Along straight ribbons there is no peak, and nothing moves.
+    """
     if best in (0, len(fits) - 1):
         return _KEPT_OFFSET
     before, top, after = fits[best - 1 : best + 2].tolist()

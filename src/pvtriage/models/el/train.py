@@ -84,7 +84,7 @@ def save_segmenter(network: nn.Module, card: Card, folder: Path) -> None:
 
 
 def count_multiply_adds(network: nn.Module, size: int) -> int:
-    """For one square image. Counted on a small one, since the cost grows with the area."""
+    """The cost of one square image. It is counted on a small one, since it grows with the area."""
     with torch.no_grad(), FlopCounterMode(display=False) as counter:
         network.eval()(_blank(1))
     return round(counter.get_total_flops() / 2 * (size / _TRACED_SIZE) ** 2)

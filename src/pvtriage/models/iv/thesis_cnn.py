@@ -4,7 +4,7 @@ from torch import nn
 
 
 def thesis_cnn(size: int) -> nn.Module:
-    """From RGB images of `size` pixels a side to one logit."""
+    """The thesis's network, which turns RGB images of `size` pixels a side into one logit."""
     pooled = (size - 4) // 2
     return nn.Sequential(
         nn.Conv2d(3, 32, 3),

@@ -65,7 +65,10 @@ def calibrate(readings: Readings, labels: np.ndarray, published: Thresholds) -> 
     """
 
     def cut(condition: str, values: np.ndarray, otherwise: float, least: float = -1) -> float:
-        """For `values > threshold`. NaN marks the curves that the rule does not judge."""
+        """The best threshold for the rule `values > threshold`.
+
+        NaN marks the curves that the rule does not judge.
+        """
         truth = labels[:, CONDITIONS.index(condition)]
         judged = (truth != UNKNOWN) & ~np.isnan(values)
         present, values = truth[judged] == YES, values[judged].astype(float)

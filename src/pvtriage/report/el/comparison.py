@@ -80,7 +80,7 @@ def comparison_record(
     runs_backwards: bool,
     words: PhotographWording,
 ) -> Record:
-    """Without the two `sides` themselves."""
+    """The JSON object of a comparison, still without the objects of its two `sides`."""
     changes = _changes_record(found)
     doubts = dict.fromkeys([*found.doubts, *["reversed"] * runs_backwards])
     warnings = {each["key"]: each for record in sides for each in record["warnings"]}

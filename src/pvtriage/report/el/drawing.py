@@ -24,7 +24,7 @@ NAMES = rf"{MODULES_FOLDER}/.*\.(flat\.jpg|defects\.png|overlay\.jpg|report\.pdf
 
 
 def stems_of(entries: Iterable[Named]) -> dict[str, str]:
-    """By the photographs' ids. The modules of one photograph share a folder."""
+    """The stem of each photograph's files, by its id. The modules of one picture share a folder."""
     names, folders, stems = UniqueNames(), dict[str, str](), {}
     for entry in (each for each in entries if each.kind == "photograph"):
         stem = path_at(entry.address).stem

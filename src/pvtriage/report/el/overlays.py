@@ -43,7 +43,10 @@ def module_overlay(picture: np.ndarray, layers: np.ndarray, record: Record) -> n
 def outlined(
     picture: np.ndarray, layers: np.ndarray, cells: Iterable[Record], colours: Iterable[str | None]
 ) -> np.ndarray:
-    """In RGB, with each cell's row and column. A cell without a colour is marked as sound."""
+    """The picture in RGB, with its marks and each cell's outline, row and column.
+
+    A cell without a colour is marked as sound.
+    """
     drawn = overlay(picture, layers, _LAYER_RGB)
     for cell, colour in zip(cells, colours, strict=True):
         left, top, right, bottom = cell["box"]
@@ -60,7 +63,7 @@ def outlined(
 
 
 def jpeg(image: np.ndarray, about: int | None = None) -> bytes:
-    """Of a grey or RGB image. It is shrunk by a whole factor, which is quick, to `about` px."""
+    """A grey or RGB image as JPEG. It is shrunk to `about` px by a whole factor, which is quick."""
     if about and (step := min(round(max(image.shape) / about), *image.shape[:2])) > 1:
         whole = image[: len(image) // step * step, : image.shape[1] // step * step]
         image = cv2.resize(whole, None, fx=1 / step, fy=1 / step, interpolation=cv2.INTER_AREA)

@@ -32,7 +32,7 @@ def batch_page(
     limits: Limits,
     words: PhotographWording,
 ) -> bytes:
-    """Of the worst modules, whose pictures are read from `folder`."""
+    """The page on the worst modules, whose pictures are read from `folder`."""
     script, of_curves = TEMPLATES.get_template("el.js").render(), CurveWording(words.language)
     return (
         TEMPLATES.get_template("el.html")

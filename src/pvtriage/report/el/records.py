@@ -166,7 +166,7 @@ def module_row(record: Record) -> Record:
 
 
 def cell_rows(record: Record) -> Iterator[tuple[Any, ...]]:
-    """In the order of CELL_COLUMNS. Only the id is a user's text."""
+    """A module's rows of cells.csv, in the order of CELL_COLUMNS. Only the id is a user's text."""
     name, figures = spreadsheet_text(record["id"]), itemgetter(*CELL_COLUMNS[2:-3])
     for cell in record["cells"]:
         yield (

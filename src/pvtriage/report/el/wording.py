@@ -27,7 +27,7 @@ class PhotographWording(Wording):
         return [{"key": str(key), "text": self.words["warnings"][key]} for key in keys]
 
     def advice(self, key: str) -> str:
-        """For the terminal alone, since it names flags."""
+        """What to do about a warning. It names flags, so it is for the terminal alone."""
         return self.words["advice"].get(key, "")
 
     def twin(self, serial: str) -> dict[str, str]:
@@ -119,7 +119,7 @@ class PhotographWording(Wording):
         return said + [each["text"] for each in record["corrections"]]
 
     def measures(self, cell: Mapping[str, Any]) -> list[str]:
-        """In the order of the words' `measures`."""
+        """A cell's measures as text, in the order of the words' `measures`."""
         return [
             self.number(cell["crack_length"], 2),
             cell["crack_mode"] or DASH,

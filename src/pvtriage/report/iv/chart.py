@@ -24,7 +24,7 @@ _MOST_POINTS = 240
 
 @dataclass(frozen=True)
 class Chart:
-    """In drawing units, from the top left."""
+    """All that a chart of curves shows, in drawing units from the top left."""
 
     width: float
     height: float

@@ -14,7 +14,7 @@ _SIZE = 120
 
 
 def fields_of(diagnosis: Diagnosis) -> dict[str, Pictures]:
-    """Under "measured" and "ideal", as far as there is a curve to show."""
+    """The pictures of the "measured" and the "ideal" curve, as far as there is one to show."""
     if (scale := _scale(diagnosis)) is None:
         return {}
     traces: dict[str, Curve | Trace | None] = {

@@ -116,7 +116,7 @@ class HistogramFigure(Flowable):
 
 
 class FieldsFigure(Flowable):
-    """In one row: each measured field, with the ideal's beside it."""
+    """A row of GADF images: each measured one, with the ideal's beside it."""
 
     def __init__(self, fields: dict[str, Pictures], width: float, words: CurveWording) -> None:
         super().__init__()

@@ -46,7 +46,10 @@ def plant_of(ranked: Sequence[Result]) -> tuple[Part, list[Part]]:
 
 
 def _folder_names(files: set[Path]) -> dict[Path | None, str]:
-    """From where they part. A tracer that makes a folder for each sweep divides no plant."""
+    """Each file's folder, named from where the paths part.
+
+    A tracer that makes a folder for each sweep divides no plant.
+    """
     folders = {file: file.absolute().parent.parts for file in files}
     named_alike = all(parts[-1] in file.stem for file, parts in folders.items())
     if named_alike and len(set(folders.values())) == len(files):
@@ -84,7 +87,10 @@ def _part(name: str, results: Sequence[Result], folders: dict[Path | None, str])
 
 
 def _watts_lost(diagnosis: Diagnosis) -> float:
-    """At STC, given a datasheet. A small loss is surer against the peers than against that."""
+    """The loss at STC, if there is a datasheet.
+
+    A small loss is measured more surely against the peers than against the datasheet.
+    """
     if diagnosis.verdict != Verdict.FAULTY:
         return 0.0
     performance, peers = diagnosis.performance, diagnosis.peers

@@ -93,7 +93,7 @@ def _distinct(lines: np.ndarray) -> np.ndarray:
 def histograms_of(
     results: Sequence[Result], words: CurveWording, width: float, height: float
 ) -> list[Histogram]:
-    """Of Voc, Isc, the fill factor and the performance, as far as any curve has them."""
+    """Histograms of Voc, Isc, the fill factor and the performance, if any curve has them."""
     found = [each.diagnosis for each in results if each.diagnosis.verdict not in UNJUDGED]
     at_stc = _mostly_corrected(found)
     found = [each for each in found if each.corrected or not at_stc]

@@ -98,7 +98,7 @@ def record(result: Result, words: CurveWording) -> dict[str, Any]:
 
 
 def _flat(figures: Any) -> dict[str, Any]:
-    """As `asdict`, without its deep copy of every number."""
+    """The same as `asdict`, without its deep copy of every number."""
     return {field.name: getattr(figures, field.name) for field in fields_of(figures)}
 
 

@@ -20,7 +20,7 @@ def thesis_dictionary(diagnoses: Sequence[Diagnosis]) -> dict[str, dict[str, str
 
 
 def thesis_lists(diagnoses: Sequence[Diagnosis]) -> dict[str, list[str]]:
-    """For each condition, the dictionary's entries that have it."""
+    """The dictionary's entries that have each condition."""
     return {
         name: [_title(item) for item in diagnoses if item.conditions[code] == State.YES]
         for code, name in _NAMES.items()

@@ -105,7 +105,10 @@ class CurveWording(Wording):
         )
 
     def performance(self, diagnosis: Diagnosis) -> str:
-        """With its range. Under unknown conditions there is nothing but the range."""
+        """The performance factor with its range.
+
+        Under unknown conditions there is only the range.
+        """
         if (found := diagnosis.performance) is None:
             return DASH
         shares = {name: getattr(found, name) for name in ("factor", "low", "high")}
@@ -121,7 +124,7 @@ class CurveWording(Wording):
         return "±".join(self.number(100 * share, 0) for share in (found.factor, found.uncertainty))
 
     def loss(self, diagnosis: Diagnosis, lost: float) -> str:
-        """In W or %, marked where it is only the least that may be lost."""
+        """A loss in W or %, with a sign where it is only the least that may be lost."""
         if diagnosis.loss_is_least and not math.isnan(lost):
             return f"≥{self.number(max(lost, 0), 1)}"
         return self.number(lost, 1)

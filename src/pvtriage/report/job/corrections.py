@@ -11,7 +11,10 @@ from pvtriage.report.text import printable
 
 
 def correction_records(history: Iterable[Applied], language: str) -> list[dict[str, Any]]:
-    """Of one measurement: those in force or set aside, but for what only confirms a cell."""
+    """One measurement's corrections that are in force or set aside.
+
+    Those that only confirm a cell are left out.
+    """
     shown = (each for each in history if each.state not in (State.REPLACED, State.UNDONE))
     return [correction_record(each, language) for each in shown if not each.correction.confirms]
 

@@ -42,7 +42,10 @@ def job_record(summary: Summary) -> Record:
 
 
 def lot_record(lot: LotResult, words: JobWording) -> Record:
-    """With one AQL for each class, `accept` and `reject` are those of the major class."""
+    """The lot in job.json.
+
+    With an AQL for each class, `accept` and `reject` are the major one's.
+    """
     return {
         **lot.lot.model_dump(mode="json"),
         **lot.main.plan._asdict(),

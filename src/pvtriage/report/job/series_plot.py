@@ -20,7 +20,7 @@ _LEAST_SPAN = 0.04  # of the value: a narrower axis would make noise look like a
 
 
 def series_plot(series: Series, words: JobWording) -> bytes:
-    """As PNG."""
+    """A module's key points over time, as PNG."""
     titles = KEY_POINTS | {"fill_factor": words.of_curves.labels["fill_factor"]}
     figure = Figure((7, 3.1), dpi=200, layout="constrained")
     size = 2 if len(series.times) > 100 else 4

@@ -36,7 +36,7 @@ class Summary:
 
     @cached_property
     def period(self) -> tuple[datetime, datetime] | None:
-        """Of the measurements whose time is known."""
+        """The first and the last time of those measurements whose time is known."""
         times = [entry.moment for each in self.modules for entry in each.entries if entry.moment]
         return (min(times), max(times)) if times else None
 

@@ -24,7 +24,10 @@ def gpu_request(ray: Any) -> dict[str, float]:
 
 
 def keep_to_given_gpu() -> None:
-    """In a worker. Ray hides the other GPUs only from one that it has given a GPU."""
+    """Keep a Ray worker off the GPUs unless it was given one.
+
+    Ray hides the other GPUs only from a worker that has one.
+    """
     import ray
 
     os.environ["PVTRIAGE_DEVICE"] = "cuda" if ray.get_gpu_ids() else "cpu"

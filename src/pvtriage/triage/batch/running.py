@@ -63,7 +63,10 @@ class Runner:
         return Cluster(self.ray)
 
     def outcomes(self, tasks: Iterable[Task], out: OutputFolder | None = None) -> Iterator[Outcome]:
-        """In order. With `out`, their files go there, and finished work is not repeated."""
+        """Each task's outcome, in order.
+
+        With `out`, their files go there, and finished work is not repeated.
+        """
         journal = Journal(out) if out else None
         under_way: deque[tuple[Task, Outcome | Pending]] = deque()
 
@@ -96,7 +99,7 @@ class Runner:
             yield finish()
 
     def run(self, tasks: Iterable[Task], out: OutputFolder | None = None) -> Iterator[Any]:
-        """As `outcomes`, but each task's record or InputError."""
+        """The same as `outcomes`, but only each task's record, or its InputError."""
         return (
             each.record if isinstance(each, Done) else each for each in self.outcomes(tasks, out)
         )

@@ -34,7 +34,7 @@ class Task:
 
 
 def fingerprint(*parts: object) -> str:
-    """Of the parts' text and of pvtriage's code. A path counts with its size and date."""
+    """A hash of the parts' text and of pvtriage's code. A path counts with its size and date."""
     told = [
         (part.absolute(), file_stamp(part)) if isinstance(part, Path) else part for part in parts
     ]

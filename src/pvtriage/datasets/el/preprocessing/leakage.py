@@ -83,7 +83,7 @@ def place(
 
 
 def _fill_empty_splits(members: Sequence[Member], splits: dict[str, Split]) -> list[Change]:
-    """In place, with the module that its hash had put nearest."""
+    """Move into each empty split the module that its hash had put nearest."""
     modules = sorted({member.module for member in members if not member.fixed}, key=stable_hash)
     changes = []
     for split, nearest in ((Split.TEST, 0), (Split.TRAIN, -1)):

@@ -55,7 +55,7 @@ class Camera:
         ) ** self.gamma
 
     def picture(self, light: np.ndarray, rng: Generator) -> np.ndarray:
-        """As uint8, of the same size."""
+        """What this camera makes of the light, as uint8 and of the same size."""
         size = [max(round(side * self.scale), 8) for side in light.shape[::-1]]
         seen: np.ndarray = cv2.resize(self.focused(light), size, interpolation=cv2.INTER_LINEAR)
         seen *= np.exp(rng.uniform(0, 0.08) * smooth_noise(seen.shape, (2, 2), rng))

@@ -40,7 +40,7 @@ def real_damage(design: Design, stock: Stock, rng: Generator) -> Cutout:
 
 
 def piece(design: Design, stock: Stock, rng: Generator) -> Cutout:
-    """From black to grey. The crack that cuts it off need not show."""
+    """A piece that is cut off, from black to grey. The crack that cuts it off need not show."""
     ribbons = design.labels == Label.RIBBONS
     paths = severing_cracks(ribbons.shape, design.is_mono, rng)
     zone = cut_off_piece(paths, ribbons & (len(design.ribbons) < 7 and rng.random() < 0.7), rng)
@@ -162,7 +162,7 @@ def broken_ribbon(design: Design, stock: Stock, rng: Generator) -> Cutout:
 
 
 def blotch(design: Design, stock: Stock, rng: Generator) -> Cutout:
-    """As from a shunt, a bad contact or impurities."""
+    """A dark patch, as a shunt, a bad contact or impurities would make."""
     (y, x), shape = _axes(design), design.wafer.shape
     size = np.sqrt(np.prod(shape)) * rng.uniform(0.13, 0.4) * rng.uniform(0.7, 1.4, 2)
     away = np.hypot(

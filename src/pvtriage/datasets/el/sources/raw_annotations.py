@@ -62,7 +62,10 @@ class SetAnnotations:
                             self._add(path, drawing)
 
     def of(self, image: Path, size: Size) -> dict[str, Annotation]:
-        """By layer. An untouched pre-label is no annotation, nor is a frame that nobody opened."""
+        """The image's annotations, by layer.
+
+        An untouched pre-label is no annotation, nor is a frame that nobody opened.
+        """
         found: list[tuple[Path, str, Annotation]] = []
         for path in self._masks[image]:
             with self._noting():
@@ -156,7 +159,7 @@ class SetAnnotations:
         return Annotation(mask, tuple(names), known, self._origin or origin)
 
     def _legend_of(self, mask: Path) -> tuple[Legend, bool]:
-        """With whether its tool exports a mask of every frame."""
+        """The mask's legend, and whether its tool exports a mask of every frame."""
         for name in map(class_in_name, self._layout.folders_of(mask)):
             if self._renamed(name) in self._maps.names():
                 return Legend({1: name}), False

@@ -47,6 +47,9 @@ def name_before_upload(name: str) -> str:
 
 
 def original_stem(stem: str) -> str:
-    """Without what a tool has added. Eight digits in front are rather a date, and stay."""
+    """A file's stem without what an annotation tool has added.
+
+    Eight digits in front are more likely a date, and stay.
+    """
     stem = stem if stem[:8].isdecimal() else name_before_upload(stem)
     return re.sub(f"{_COPY_SUFFIX}$", "", stem, flags=re.I)

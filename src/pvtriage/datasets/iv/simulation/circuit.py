@@ -29,7 +29,10 @@ class Circuit:
         return own._replace(photocurrent=own.photocurrent * light, shunt_resistance=shunt)
 
     def substring_voltages(self, current: np.ndarray) -> np.ndarray:
-        """Of shape (substrings, currents). Shaded cells reverse until the diode conducts."""
+        """Each substring's voltage at each current.
+
+        Shaded cells reverse until the diode conducts.
+        """
         cells, shaded, light = np.array(self.substrings).T[:, :, None]
         voltages = voltage_at(current, self.cell_in(np.vstack([[1.0], light])))
         total = (cells - shaded) * voltages[0] + shaded * voltages[1:]

@@ -100,7 +100,10 @@ def _exposed(
     temperature: float | None,
     rng: Generator,
 ) -> Diode:
-    """Under the true light and heat, which the sensors miss by a little, and somewhat aged."""
+    """The module, somewhat aged, under the true light and heat.
+
+    The sensors miss those by a little.
+    """
     alpha, beta, _ = coefficients_of(sheet)
     suns = (irradiance or STC_IRRADIANCE) / STC_IRRADIANCE * rng.normal(1, 0.015)
     warming = (

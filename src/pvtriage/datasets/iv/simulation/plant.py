@@ -22,7 +22,7 @@ class Fault(NamedTuple):
 
 
 class Sensors(NamedTuple):
-    """Of the irradiance as a share, and of the temperature in K."""
+    """The sensors' errors: those of the irradiance as shares, and those of the temperature in K."""
 
     light_bias: float = 0.05
     heat_bias: float = 5.0

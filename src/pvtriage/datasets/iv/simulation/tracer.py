@@ -46,7 +46,7 @@ def _clock(voltage: np.ndarray, current: np.ndarray, rng: Generator) -> np.ndarr
 
 
 def record(voltage: np.ndarray, current: np.ndarray, rng: Generator) -> Sweep:
-    """With noise and the converter's resolution, in either direction."""
+    """The sweep as a tracer saves it: noisy, in the converter's steps, and in either direction."""
     recorded = []
     for values, loudest in ((voltage, 0.003), (current, 0.007)):
         resolution = 2.0 ** -rng.integers(8, 16)

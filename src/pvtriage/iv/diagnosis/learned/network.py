@@ -54,6 +54,6 @@ def network_input(normalized: Normalized) -> np.ndarray:
 
 
 def _direction(shape: np.ndarray) -> np.ndarray:
-    """Near +1 on a plateau and near −1 on a cliff."""
+    """The curve's direction at each point: near +1 on a plateau and near −1 on a cliff."""
     voltage, current = np.gradient(shape, axis=2).transpose(1, 0, 2)
     return 0.9 * (voltage + current) / (np.abs(voltage) + np.abs(current) + 1e-6)

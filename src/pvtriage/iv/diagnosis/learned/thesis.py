@@ -65,7 +65,10 @@ def thresholds_of(models: Path | None, calibrated: bool) -> Thresholds:
 def read_in_batches(
     curves: Sequence[Curve], ideals: Ideals, models: Path | None
 ) -> Iterator[Readings]:
-    """From images drawn as those that the models were trained on."""
+    """What the thesis's rules and networks read in each curve.
+
+    The images are drawn like those that the models were trained on.
+    """
     card = open_card(models, THESIS_RULES)
     settings = CropSettings(**card["crops"])
     normalized = normalize(curves, ideals, card["image_size"])

@@ -81,7 +81,7 @@ class Blocks:
         return header
 
     def _count(self, row: Row) -> int:
-        """Of its numbers, if they are enough for a point."""
+        """How many numbers the row has, if they are enough for a point."""
         count = sum(map(self._sheet.notation.is_value, row.cells[:_WIDEST]))
         return count if count > 1 else 0
 

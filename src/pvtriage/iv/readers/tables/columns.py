@@ -135,7 +135,10 @@ def _agreeing_with_power(header: Header, sample: list[Row], sheet: Sheet) -> Hea
 
 
 def _measured_pairs(header: Header, above: Row, sheet: Sheet) -> dict[Pair, str]:
-    """With their labels. Tracers put the curve that they expected beside the one they took."""
+    """The pairs of columns that were measured, with their labels.
+
+    Tracers put the curve that they expected beside the one that they took.
+    """
     voltages = (
         header.voltages * len(header.currents) if len(header.voltages) == 1 else header.voltages
     )
@@ -156,7 +159,7 @@ def _measured_pairs(header: Header, above: Row, sheet: Sheet) -> dict[Pair, str]
 
 
 def _own_columns(pair: Pair, columns: list[int], pairs: list[Pair]) -> list[int]:
-    """Of the columns of conditions, those next to this pair, if each pair has its own."""
+    """The columns of conditions that stand next to this pair, if each pair has its own."""
     starts = sorted({min(other) for other in pairs})
     if not any(starts[0] < column < starts[-1] for column in columns):
         return columns

@@ -101,7 +101,7 @@ def _pairs(columns: Columns) -> list[tuple[int, int]]:
 
 
 def _counts(values: np.ndarray) -> bool:
-    """As a row's or a curve's number does."""
+    """Whether the values count up, as a row's or a curve's number does."""
     return bool(np.nansum(values % 1) == 0 and np.isin(np.diff(values), (0, 1)).mean() > 0.9)
 
 
@@ -115,7 +115,7 @@ def _may_be_a_failed_sweep(first: np.ndarray, second: np.ndarray) -> bool:
 
 
 def problems_in_notes(notes: list[Row], sheet: Sheet) -> Iterator[str]:
-    """For numbers that no table took: a curve among them must not be lost without a word."""
+    """Complaints about numbers that no table took, so that no curve is lost without a word."""
 
     def is_numeric(row: Row) -> bool:
         return sum(map(sheet.notation.is_value, row.cells)) >= max(2, 0.6 * len(row.cells))
