@@ -85,7 +85,7 @@ class Segmenter:
                 yield (rows, columns), (kept_rows, kept_columns), logits
 
     def _logits(self, image: np.ndarray, design: np.ndarray | None = None) -> np.ndarray:
-        """The scores at the network's own resolution, for the image padded to a size it can halve."""
+        """The scores at the network's own resolution, for the padded image."""
         return self._session.run(None, {"input": self.card.input_of(image, design)})[0][0]
 
 
