@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -68,7 +67,7 @@ class Workshop:
             return
         print(f"Trial {name}, seed {seed}", file=sys.stderr)
         write_text(yaml.safe_dump(params, sort_keys=False), self.project / PARAMS)
-        started, path = time.monotonic(), f"{Path(sys.executable).parent}{os.pathsep}"
+        path = f"{Path(sys.executable).parent}{os.pathsep}"
         done = subprocess.run(
             [sys.executable, "-m", "dvc", "repro", trial.stage],
             cwd=self.project,
@@ -81,7 +80,6 @@ class Workshop:
             seed,
             recipe,
             machine=machine_kind(detect_hardware()),
-            seconds=round(time.monotonic() - started),
             scores=self._scores(trial.stage, params["el"]["evaluation"]["headline"]),
         )
 
