@@ -109,7 +109,9 @@
     Their Table 4 sets the weighted loss, with every weight 1, against plain cross-entropy. Those
     two are the same function. Our weighted loss therefore has real weights, on cracks, gridlines,
     inactive areas and ribbons. Our medians run over the images that hold the class; their 1.00 for
-    inactive areas suggests that they count an empty mask as right.
+    inactive areas suggests that they count an empty mask as right. Our three minutes are too few
+    for the SegNet to learn cracks and gridlines, so these verdicts are about the start of a training.
+    [After an hour](el-results.md#the-papers-networks) it comes near the paper's medians.
 
 - authors: Gómez-López, Ochoa-Correa and Cabrera-Carrera (2026)
   title: U-Net-based semantic segmentation of defects in photovoltaic panels
