@@ -17,7 +17,7 @@ test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup
 
 quick: $(INSTALLED)
-	$(BIN)/python -m pytest --numprocesses 2 -m "not slow"
+	$(BIN)/python -m pytest --numprocesses 2 -m "not slow" --ignore tests/models --ignore tests/pipeline
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

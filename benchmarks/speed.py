@@ -27,6 +27,8 @@ from pvtriage.evaluation.markdown import table
 
 RELEASE, ROOT = "f9e2833", Path(__file__).parents[1]
 PHOTOGRAPHS, PAIRS, CELLS, SWEEPS = 16, 4, 200, 3585
+_HEADER = ["", "inputs in the batch", "one input", "the batch", "each further input"]
+_HEADER += ["peak MB (release 0.2)"]
 _SANDIA_MODULE = "{voc: 21.8, isc: 7.9, vmp: 17.3, imp: 7.23, cells: 36}"
 _COMMAND = ["-c", "from pvtriage.cli.main import main; main()"]
 _CALLS = {  # `files` are the arguments; for curves, the last is the datasheet
@@ -43,11 +45,11 @@ from segmentation_models_pytorch import Unet
 fastest = {"memory_format": torch.channels_last}
 peer = Unet("resnet18", encoder_weights=None).eval().requires_grad_(False).to(**fastest)
 image, seconds = torch.rand(1, 3, 512, 512).to(**fastest), []
-for _ in range(8):
+for _ in range(20):
     started = time.perf_counter()
     peer(image)
     seconds.append(time.perf_counter() - started)
-print(sorted(seconds)[3])
+print(min(seconds))
 """
 
 
@@ -115,7 +117,8 @@ def row(job: Job, sources: Sequence[Path], turns: int, out: Path) -> tuple[list[
     (one, batch), (_, peak) = np.median(costs, axis=0).transpose(2, 0, 1)
     further = (batch - one) / (job.count - 1)
     timed = (f"{ours:.3g} s, {theirs / ours:.1f}×" for theirs, ours in (one, batch))
-    each = f"{1000 * further[1]:.3g} ms, {further[0] / further[1]:.1f}×"
+    milliseconds = float(f"{1000 * further[1]:.3g}")
+    each = f"{milliseconds:g} ms, {further[0] / further[1]:.1f}×"
     memory = f"{peak[1]:.0f} ({peak[0]:.0f})"
     return [f"`{job.name}`", f"{job.count:,}", *timed, each, memory], further[1]
 
@@ -138,10 +141,10 @@ def main(words: tuple[str, ...], data: Path, turns: int) -> None:
                 cells, further[job.name] = row(job, sources, turns, scratch / "out")
                 rows.append(cells)
                 print(*cells, sep=" | ", file=sys.stderr)
-    print(table(["", "batch", "one", "the batch", "each further", "MB (release)"], rows))
+    print(table(_HEADER, rows))
     if ours := further.get("el segment --out"):
         peer = float(subprocess.check_output([sys.executable, "-c", _PEER]))
-        print(f"`el segment` is {peer / ours:.1f} times as fast as smp's bare ResNet-18 U-Net.")
+        print(f"`el segment` is {peer / ours:.1f} times as fast as smp's ResNet-18 U-Net at best.")
 
 
 if __name__ == "__main__":

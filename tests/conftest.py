@@ -20,14 +20,13 @@ os.environ["PVTRIAGE_DEVICE"] = "cpu"
 # Tests run side by side, and threads that wait for a busy core slow a training fourfold.
 os.environ["PVTRIAGE_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
-# What `make quick` leaves out.
-SLOW_FOLDERS, SLOW_FIXTURES = {"models", "pipeline"}, {"browser", "shared_data"}
+# `make quick` leaves out the tests that use one of these.
+SLOW_FIXTURES = {"browser", "follow", "old_project", "shared_data"}
 
 
 def pytest_collection_modifyitems(items):
     for item in items:
-        folder = item.path.relative_to(Path(__file__).parent).parts[0]
-        if folder in SLOW_FOLDERS or SLOW_FIXTURES.intersection(item.fixturenames):
+        if SLOW_FIXTURES.intersection(item.fixturenames):
             item.add_marker(pytest.mark.slow)
 
 

@@ -8,11 +8,14 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
+
 import pvtriage
 
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.mark.slow
 def test_the_commands_run_from_the_wheel(tmp_path):
     build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True)

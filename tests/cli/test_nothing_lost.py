@@ -12,6 +12,7 @@ import pytest
 
 from pvtriage.output.folder import OutputFolder
 
+pytestmark = pytest.mark.slow
 EXAMPLES = Path(__file__).parents[2] / "examples"
 # Each command's words, how many PATHs it takes, and files that it writes.
 COMMANDS = {

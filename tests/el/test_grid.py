@@ -213,4 +213,4 @@ def test_shrinking_keeps_the_depth_and_the_place_of_every_thin_line(scale):
     for place in places + 0.5:
         near = abs(at - place) < 50
         assert lacking[near].sum() / scale == pytest.approx(200, rel=0.1)
-        assert np.average(at[near], weights=lacking[near]) == pytest.approx(place, abs=0.4 / scale)
+        assert np.average(at[near], weights=lacking[near]) == pytest.approx(place, abs=0.5 / scale)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="forks")
+pytestmark = [pytest.mark.skipif(sys.platform != "linux", reason="forks"), pytest.mark.slow]
 EXAMPLES = Path(__file__).parents[2] / "examples"
 # Each trial is a fork, which fails at its Nth statement or file, on a copy of the job.
 TRIALS = """

@@ -82,6 +82,7 @@ def in_a_fork(work):
 
 
 @forks
+@pytest.mark.slow
 def test_a_run_that_is_killed_before_any_of_its_lines_leaves_a_folder_that_heals(tmp_path):
     def run_until(last_line, path):
         lines = count()

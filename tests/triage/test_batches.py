@@ -133,6 +133,7 @@ def busy_workers(head):
 
 @pytest.mark.xdist_group("ray")
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the worker by its process title")
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
     pvtriage, photographs, cluster, tmp_path
 ):
@@ -163,6 +164,7 @@ def test_a_cluster_gives_the_same_outputs_though_a_worker_is_killed(
 
 
 @pytest.mark.xdist_group("ray")
+@pytest.mark.slow
 def test_a_client_outside_the_cluster_gets_the_same_outputs(pvtriage, cluster, tmp_path):
     pytest.importorskip("grpc")
     pvtriage("el", "segment", EXAMPLES / "el/cell.png", "--out", tmp_path / "here")

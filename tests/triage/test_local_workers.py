@@ -17,6 +17,7 @@ from pvtriage.errors import PvtriageError
 from pvtriage.triage.batch.local import LocalWorkers
 from pvtriage.triage.batch.running import Runner
 
+pytestmark = pytest.mark.slow
 EXAMPLES = Path(__file__).parents[2] / "examples/iv"
 COMMAND = [sys.executable, "-c", "from pvtriage.cli.main import main; main()", "iv", "diagnose"]
 
