@@ -14,6 +14,7 @@ import pytest
 import pvtriage
 from pvtriage.device import allowed_cores
 from pvtriage.errors import PvtriageError
+from pvtriage.output.journal import Done
 from pvtriage.triage.batch.local import LocalWorkers
 from pvtriage.triage.batch.running import Runner
 
@@ -67,6 +68,9 @@ def test_a_worker_that_dies_is_an_error_without_a_traceback():
 
 
 def test_a_lone_task_has_all_cores_and_a_batch_shares_them():
+    def cores():
+        return Done(allowed_cores())
+
     with Runner() as runner:
-        assert list(runner.each([allowed_cores])) == [4]
-        assert list(runner.each([allowed_cores] * 3)) == [2, 2, 2]
+        assert list(runner.each([cores])) == [4]
+        assert list(runner.each([cores] * 3)) == [2, 2, 2]

@@ -56,7 +56,7 @@ def compare(
     pairs = (list(map(request.measuring, each)) for each in zip(earlier, later, strict=True))
     works = (partial(compared, ids.claim(two[0].entry.name), two, sweeps, terms) for two in pairs)
     with Runner() as runner:
-        records = [done.record for done in runner.each(works)]
+        records = list(runner.each(works))
     return records if is_list else records[0]
 
 

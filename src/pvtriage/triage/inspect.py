@@ -50,9 +50,9 @@ def inspect(
 
     ids, entries = UniqueIds(), []
     with Runner() as runner:
-        for done in runner.each(map(request.measuring, sources)):
-            request.check_modules_in(done.record[0].file, len(done.record))
-            entries += [each.but(id=ids.claim(each.name)) for each in done.record]
+        for modules in runner.each(map(request.measuring, sources)):
+            request.check_modules_in(modules[0].file, len(modules))
+            entries += [each.but(id=ids.claim(each.name)) for each in modules]
     if curves and len(entries) == 1:
         judged = [judge_photograph(entries[0], terms.criteria, curves)]
     else:

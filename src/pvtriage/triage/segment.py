@@ -66,10 +66,10 @@ def segment(
     return masks if is_list else masks[0]
 
 
-def _mask_of(source: Source, chosen: _Keywords) -> Mask:
+def _mask_of(source: Source, chosen: _Keywords) -> Done:
     segmenter, image = load_segmenter(chosen.model), to_uint8(read_source(source).light)
     labels = _labels_at_scale(segmenter, image, chosen.cell_size, name_of(source))
-    return labels, segmenter.card.classes
+    return Done((labels, segmenter.card.classes))
 
 
 def segment_files(

@@ -104,9 +104,9 @@ class Runner:
             each.record if isinstance(each, Done) else each for each in self.outcomes(tasks, out)
         )
 
-    def each(self, works: Iterable[Callable[[], Any]]) -> Iterator[Any]:
-        """What each gives, for work that keeps no files. Its errors are raised."""
-        for outcome in self.run(Task("", partial(_done, work), renames=False) for work in works):
+    def each(self, works: Iterable[Callable[[], Done]]) -> Iterator[Any]:
+        """Each one's record, for work that keeps no files. Its errors are raised."""
+        for outcome in self.run(Task("", work, renames=False) for work in works):
             if isinstance(outcome, InputError):
                 raise outcome
             yield outcome
@@ -119,9 +119,5 @@ class Runner:
         return chain.from_iterable(self.each(works))
 
 
-def _done(work: Callable[[], Any]) -> Done:
-    return Done(work())
-
-
-def _listed(work: Callable[[list[Any]], Iterable[Any]], items: list[Any]) -> list[Any]:
-    return list(work(items))
+def _listed(work: Callable[[list[Any]], Iterable[Any]], items: list[Any]) -> Done:
+    return Done(list(work(items)))
