@@ -8,8 +8,8 @@ from torch import nn
 
 from benchmarks.module_photographs import drawn_cell
 from pvtriage.datasets.el.cells import IGNORE, Annotation
+from pvtriage.datasets.el.registration import mask_offset, registered
 from pvtriage.models.augmentation import Augmenter
-from pvtriage.models.el.registration import mask_offset, registered
 from pvtriage.models.hard_cases import HardCaseDrawer, with_grain
 from pvtriage.models.training import Run, Task, fit
 from pvtriage.settings.schedule import Schedule

@@ -139,10 +139,13 @@ class HardCaseDrawer:
         if image[zone].mean() < _DIM:
             return image, mask
         light, plain, mask = zone_shade(zone, rng), self._plain[mask], mask.copy()
+        on_cut = (from_cut < DRAWN_RADIUS) & cell & plain
+        mask[zone & plain] = self._inactive
         if rng.random() < 0.6:
             light = light * crack_shade(paths, mask.shape, False, rng)
-            mask[(from_cut < DRAWN_RADIUS) & cell & plain] = self._crack
-        mask[zone & (plain | (mask == self._crack))] = self._inactive
+            mask[on_cut] = self._crack
+        else:  # people draw a crack along some such edges, and none along others
+            mask[on_cut & (distance_to(zone) < 2 * DRAWN_RADIUS)] = IGNORE
         return np.where(cell, dimmed(image, light, rng), image), mask
 
     def dark_cell(self, image: np.ndarray, mask: np.ndarray, rng: Generator) -> Crop:

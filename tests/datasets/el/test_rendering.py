@@ -56,6 +56,15 @@ def test_damage_is_labelled_where_it_takes_light_and_in_its_own_cell(kind):
     assert np.median(left) < 0.92
 
 
+def test_the_edge_of_a_piece_is_a_whole_crack_or_is_not_asked_for():
+    rng, near = np.random.default_rng(0), []
+    for _ in range(10):
+        labels = damage.piece(random_design(rng, 0, cuts=1), Stock(), rng).labels
+        inactive = labels == Label.INACTIVE
+        near += list(labels[(cv2.dilate(inactive.view(np.uint8), np.ones((5, 5))) > 0) & ~inactive])
+    assert np.mean(np.isin(near, (Label.CRACK, IGNORE))) > 0.98
+
+
 def test_a_crack_that_the_camera_cannot_show_is_not_asked_for():
     drawn, rng = module([damage.cracks], 1), np.random.default_rng(0)
     cracks = drawn.labels == Label.CRACK

@@ -15,11 +15,11 @@ from torch import Tensor, nn
 from torch.nn.functional import grid_sample, interpolate
 
 from pvtriage.datasets.el.cells import IGNORE
+from pvtriage.datasets.el.registration import registered
 from pvtriage.el.card import padded
 from pvtriage.errors import InputError
 from pvtriage.models.crops import Crops, Example
 from pvtriage.models.el.calibration import best_offsets
-from pvtriage.models.el.registration import registered
 from pvtriage.models.hardware import on_device
 from pvtriage.models.losses import PixelLoss, fold_unknown
 from pvtriage.models.training import Batch, Outcome, Run, Task, fit

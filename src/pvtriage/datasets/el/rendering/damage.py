@@ -5,6 +5,7 @@ from collections.abc import Callable
 import cv2
 import numpy as np
 
+from pvtriage.datasets.el.cells import IGNORE
 from pvtriage.datasets.el.rendering.classes import Label
 from pvtriage.datasets.el.rendering.designs import Design
 from pvtriage.datasets.el.rendering.stock import Cutout, Stock
@@ -46,9 +47,10 @@ def piece(design: Design, stock: Stock, rng: Generator) -> Cutout:
     zone = cut_off_piece(paths, ribbons & (len(design.ribbons) < 7 and rng.random() < 0.7), rng)
     light, labels = _cracked(paths, design, rng)
     if rng.random() < 0.3:
-        light, labels = np.ones_like(light), np.zeros_like(labels)
-    labels[zone] = Label.INACTIVE
-    return Cutout(light * zone_shade(zone, rng), labels)
+        # People draw a crack along some such edges, and none along others.
+        along_edge = (labels > 0) & (distance_to(zone) < 2 * DRAWN_RADIUS)
+        light, labels = np.ones_like(light), along_edge * np.uint8(IGNORE)
+    return Cutout(light * zone_shade(zone, rng), _with_pieces(labels, zone))
 
 
 def shattered(design: Design, stock: Stock, rng: Generator) -> Cutout:
@@ -68,7 +70,7 @@ def shattered(design: Design, stock: Stock, rng: Generator) -> Cutout:
         rng.uniform(0.85, 1.1, count),
     )
     left[0] = 0.8
-    labels[left[pieces] < 0.6] = Label.INACTIVE
+    labels = _with_pieces(labels, left[pieces] < 0.6)
     return Cutout(light * cv2.GaussianBlur(left[pieces].astype(np.float32), (0, 0), 1), labels)
 
 
@@ -222,6 +224,11 @@ def _cracked(paths: list[np.ndarray], design: Design, rng: Generator) -> Cutout:
     shape = design.wafer.shape
     on_crack = distance_to(lines(paths, shape, cv2.LINE_AA) > 0.6) < DRAWN_RADIUS
     return Cutout(crack_shade(paths, shape, False, rng), on_crack * np.uint8(Label.CRACK))
+
+
+def _with_pieces(labels: np.ndarray, inactive: np.ndarray) -> np.ndarray:
+    """Cracks keep their whole width beside and inside a piece, as people draw them."""
+    return np.where(inactive & (labels == Label.BACKGROUND), np.uint8(Label.INACTIVE), labels)
 
 
 def _soft(depth: np.ndarray, label: Label, rng: Generator) -> Cutout:

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvtriage.datasets.el.cells import ELPV_COPY, FIXED_SPLIT, Annotation, Cell
 from pvtriage.datasets.el.preprocessing.capture import Capture
+from pvtriage.datasets.el.registration import registered
 from pvtriage.datasets.el.rendering.cameras import Camera
 from pvtriage.datasets.el.rendering.classes import CLASSES
 from pvtriage.datasets.el.rendering.designs import random_design
@@ -42,7 +43,9 @@ def stock_of(context: Context) -> Stock:
         return Stock()
     cells = (cell for cell, _ in escdd.read(context))
     usable = (cell for cell in cells if cell.split == Split.TRAIN and ELPV_COPY not in cell.tags)
-    return Stock.of((cell.image, cell.annotations["escdd"]) for cell in usable)
+    masked = ((cell.image, cell.annotations["escdd"]) for cell in usable)
+    # The renderer mirrors what it takes, which would turn a mask's offset into a blur.
+    return Stock.of((registered(image, drawn, offset=0), drawn) for image, drawn in masked)
 
 
 def _rendered(stock: Stock, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray]:

@@ -18,9 +18,9 @@ _WHITE = 255
 _LINE_CLASSES = ("crack", "gridline", "ribbons", "busbar", "sp_")
 
 
-def registered(image: np.ndarray, drawn: Annotation) -> np.ndarray:
-    """The image, moved until its mask lies half a pixel right of and below it."""
-    move = mask_offset(image, drawn) - _KEPT_OFFSET
+def registered(image: np.ndarray, drawn: Annotation, offset: float = _KEPT_OFFSET) -> np.ndarray:
+    """The image, moved until its mask lies `offset` pixels right of and below it."""
+    move = mask_offset(image, drawn) - offset
     move[np.abs(move) < _NEGLIGIBLE] = 0
     if not move.any():
         return image
