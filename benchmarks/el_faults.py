@@ -16,6 +16,8 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
+from scipy.ndimage import grey_closing
+from scipy.signal import find_peaks
 
 from benchmarks.injected_faults import FAULTS
 from benchmarks.module_photographs import Build, Camera, laminate, photograph
@@ -25,7 +27,6 @@ from pvtriage.el.grid.search import find_grid
 from pvtriage.el.images import read_image
 from pvtriage.el.judge.verdict import judge
 from pvtriage.el.measure.inspection import inspect_grid
-from pvtriage.el.ribbons import ribbon_places
 from pvtriage.el.segmenter import Segmenter
 from pvtriage.provenance import split_of
 from pvtriage.settings.inspection import Limits
@@ -58,6 +59,13 @@ def hosts(data: Path, split: str) -> Iterator[tuple[str, list[np.ndarray]]]:
         if grade == 0 and (split_of(module, 0.15, 0.2) == "test") == (split == "test"):
             modules[module, wafer].append(read_image(path).T.astype(np.float32))
     yield from ((f"ELPV {key[1]}", cells) for key, cells in modules.items() if len(cells) >= 20)
+
+
+def ribbon_places(cell: np.ndarray) -> np.ndarray:
+    """Where the vertical ribbons of a sound cell run, in shares of its width."""
+    light, margin = cell.mean(0), SIDE // 25
+    depths = (1 - light / grey_closing(light, SIDE // 11))[margin:-margin]
+    return (find_peaks(depths, prominence=max(0.4 * depths.max(), 0.02))[0] + margin + 0.5) / SIDE
 
 
 def case(host: str, sound: list[np.ndarray], rng: np.random.Generator) -> Case:

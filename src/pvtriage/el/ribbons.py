@@ -34,16 +34,6 @@ def find_ribbons(image: np.ndarray) -> np.ndarray:
     return mask
 
 
-def ribbon_places(cell: np.ndarray) -> np.ndarray:
-    """Where the vertical ribbons of a sound cell run, in shares of its width."""
-    depths = _darkness(cell).mean(0)
-    margin = round(_MARGIN * len(depths) / 2) + 1
-    lines = find_peaks(depths[margin:-margin], 2 * _GRAIN)
-    deepest = max((line.prominence for line in lines), default=0)
-    places = np.array([line.at for line in lines if line.prominence > 0.4 * deepest])
-    return (places + margin + 0.5) / len(depths)
-
-
 def _weight_of_lines(image: np.ndarray) -> float:
     """Depths add up unsquared, so that many faint ribbons outweigh a few gaps between cells."""
     depths = np.median(_darkness(image), axis=0)
