@@ -114,13 +114,14 @@ def _decided(
     for top, left in product(range(0, height, _BLOCK), range(0, width, _BLOCK)):
         up, back = min(top, 1), min(left, 1)  # enlarging needs the neighbours
         part = logits[:, top - up : top + _BLOCK + 1, left - back : left + _BLOCK + 1]
-        behind = part - part.max(0)
-        best = _best_class(part, np.flatnonzero(behind.max((1, 2)) >= -1), scale)
+        highest = part.max(0)
+        best = _best_class(part, np.flatnonzero((part >= highest - 1).any((1, 2))), scale)
         block, size = np.s_[top : top + _BLOCK, left : left + _BLOCK], scale * _BLOCK
         target = labels[scale * top :, scale * left :][:size, :size]
         target[:] = best[scale * up :, scale * back :][:size, :size]
         if is_defect.any():
-            odds = np.exp(behind, out=behind)[:, up : up + _BLOCK, back : back + _BLOCK]
+            odds = part - highest
+            odds = np.exp(odds, out=odds)[:, up : up + _BLOCK, back : back + _BLOCK]
             share[block] = odds[is_defect].sum(0) / odds.sum(0)
     return labels, share
 
