@@ -5,6 +5,7 @@ import cv2
 import numpy as np
 import pytest
 
+from benchmarks.el_grid import case, outcome
 from benchmarks.module_photographs import Build
 from pvtriage.el.grid.geometry import Doubt
 from pvtriage.el.grid.modules import find_modules
@@ -187,6 +188,11 @@ def test_a_stated_grid_takes_in_a_black_end_column(shoot, column):
 def test_a_dim_end_row_is_kept(shoot, shape, left):
     image, corners = shoot(*shape, change=darken(np.s_[0], left), build=Build(backsheet=0.03))
     assert_found(find_grid(image), shape, corners)
+
+
+@pytest.mark.parametrize("seed", [638, 848])
+def test_dim_or_shattered_cells_at_an_end_are_not_left_out_in_silence(seed):
+    assert outcome(case(seed)) != "wrong, silent"
 
 
 def test_a_second_module_is_found_though_a_dark_substring_parts_it(shoot):

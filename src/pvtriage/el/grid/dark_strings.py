@@ -17,6 +17,7 @@ _CELL_SIDE = 48  # px
 _DIM = 0.45  # the most that a dark string has
 _PLAINLY_LIT = 0.2  # brighter than a reflection
 _NO_FRAME = 0.3  # brighter than the walls of a dark room
+_ONE_SIDED = 3  # times as bright as beside the module's darkest side
 
 _DIMMER, _BRIGHTER = 0.12, 0.85  # quantiles across a string
 _EVEN = 0.55  # the first over the second; a frame in the string is darker
@@ -58,7 +59,13 @@ def with_dark_strings(grid: Grid, image: np.ndarray) -> Grid:
 
 def goes_on_beyond(grid: Grid, image: np.ndarray) -> bool:
     """Whether cells seem to be left out. A module has a dark frame, even beside another."""
-    return any(_Surroundings(grid, axis, image).lacks_a_frame() for axis in (0, 1))
+    sides = [side for axis in (0, 1) for side in _Surroundings(grid, axis, image).beside_cells()]
+    darkest = min((light for light, _ in sides), default=0)
+    # Daylight is bright on every side, and has none of the cells' lines.
+    return any(
+        light > _NO_FRAME and (likeness > _FAIRLY_ALIKE or light > _ONE_SIDED * darkest)
+        for light, likeness in sides
+    )
 
 
 def filled_up(grid: Grid, shape: tuple[int, int], image: np.ndarray) -> Grid | None:
@@ -93,17 +100,15 @@ class _Surroundings:
         places = (edge + outwards * step for step in range(1, _USUAL_STRINGS))
         return len(list(takewhile(self._is_lit, places)))
 
-    def lacks_a_frame(self) -> bool:
+    def beside_cells(self) -> list[tuple[float, float]]:
+        """At each end that is seen: the least light where a frame should be, and its likeness."""
         near, far = (round(_CELL_SIDE * each) for each in _MARGIN_AND_FRAME)
         start = int(self._spans[_USUAL_STRINGS - 1, 0])
         end = int(self._spans[_USUAL_STRINGS - 2 + self._count, 1])
         strips = self._picture[start - far : start - near], self._picture[end + near : end + far]
         seen = (each for each in strips if each.size and not np.isnan(each).any())
-        return any(
-            each.mean(1).min() > _NO_FRAME * self._lit.mean()
-            and _likeness(each, self._lit) > _FAIRLY_ALIKE
-            for each in seen
-        )
+        lit = self._lit.mean() + 1e-12
+        return [(each.mean(1).min() / lit, _likeness(each, self._lit)) for each in seen]
 
     def _is_lit(self, place: int) -> bool:
         string = self._part(place, _NEARLY_ALL)
