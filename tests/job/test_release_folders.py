@@ -1,18 +1,19 @@
-"""Output folders of release 0.2 open as jobs."""
+"""Output folders of release 0.2 open as jobs, and the jobs of later ones open whole."""
 
 import json
+import shutil
 import tarfile
 from pathlib import Path
 
 import pytest
 
-RELEASE = Path(__file__).parents[1] / "releases/0.2"
+RELEASES = Path(__file__).parents[1] / "releases"
 
 
 @pytest.fixture
 def opened(job, tmp_path):
     def opened(name):
-        with tarfile.open(RELEASE / "folders.tar.gz") as archive:
+        with tarfile.open(RELEASES / "0.2/folders.tar.gz") as archive:
             archive.extractall(tmp_path, filter="data")
         job.folder = tmp_path / name
         (listing,) = job.folder.glob("*.json")
@@ -56,3 +57,20 @@ def test_a_comparison_keeps_its_changes_and_its_pdf(opened, job):
         assert now["comparisons"][0][key] == then["comparisons"][0][key]
     assert (job.folder / "modules/sound.comparison.pdf").exists()
     assert [each["newly_cracked_cells"] for each in job.read()["claims"]] == [1]
+
+
+@pytest.mark.parametrize("release", [RELEASES / "0.3"], indirect=True, ids=lambda each: each.name)
+def test_a_job_keeps_its_results_its_corrections_and_its_sign_off(stored, job):
+    shutil.copytree(stored / "job", job.folder)
+    names = "job.json", "inspections.json", "diagnoses.json", "comparisons.json"
+    then = [job.read(name) for name in names]
+    for name in names:
+        (job.folder / name).unlink()
+    del then[0]["version"]
+    assert then[0]["signed_off"]
+    assert len(then[0]["corrections"]) == 4
+
+    assert job.report().exit_code == 0
+    assert cut_to([job.read(name) for name in names], then) == then
+    assert job.correct("roof-1.jpg", "--grid", "2x2").exit_code == 0  # from the job's own copy
+    assert job.read()["signed_off"] is None

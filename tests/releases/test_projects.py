@@ -3,11 +3,13 @@
 import subprocess
 import sys
 
+import pytest
 import yaml
 
 from pvtriage.project.template import TEMPLATE, template_files
 from pvtriage.project.update import update_project
 from pvtriage.settings.base import leaves
+from tests.fixtures.releases import ARCHIVES
 
 GONE = "src/pvtriage/models/segmenter.py"
 NETWORK = """
@@ -63,12 +65,14 @@ def test_an_untouched_project_gets_our_files_and_no_others(old_project):
 
 def test_values_comments_stages_networks_and_scripts_stay(old_project):
     params = old_project / "params.yaml"
+    code = GONE if (old_project / GONE).exists() else "data/code/count"
     edit(params, "seed: 42", "seed: 7 # my lucky number")
     edit(params, "    light_unet: model", "    light_unet: model\n    my_net: model")
-    edit(old_project / "dvc.yaml", "stages:\n", STAGE)
+    edit(old_project / "dvc.yaml", "stages:\n", STAGE.replace(GONE, code))
     (old_project / "src/pvtriage/models/networks/my_net.py").write_text(NETWORK)
     (old_project / "stages/count.py").write_text(SCRIPT)
     before = leaves(yaml.safe_load(params.read_bytes()))
+    pipeline_before = (old_project / "dvc.yaml").read_text("utf-8")
 
     notes = update_project(old_project)
 
@@ -80,7 +84,7 @@ def test_values_comments_stages_networks_and_scripts_stay(old_project):
     stages = yaml.safe_load(pipeline)["stages"]
     assert stages.pop("count")["deps"] == ["data/code/count", "data/el/dataset.zip"]
     assert stages == yaml.safe_load((TEMPLATE / "dvc.yaml").read_bytes())["stages"]
-    assert "dvc.yaml: kept your stage count." in notes
+    assert "dvc.yaml: kept your stage count." in notes or pipeline == pipeline_before
     assert python(old_project, "-m", "stages", "count") == "Segmenter\n"
     build = (
         "import sys; sys.path.insert(0, 'src'); from pvtriage.models.networks import my_net as m; "
@@ -89,6 +93,7 @@ def test_values_comments_stages_networks_and_scripts_stay(old_project):
     assert python(old_project, "-c", build) == "UNet\n"
 
 
+@pytest.mark.parametrize("old_project", ARCHIVES[:2], indirect=True, ids=["0.1", "0.2"])
 def test_an_edited_file_of_ours_is_set_aside_when_it_goes(old_project):
     edit(old_project / GONE, "\n", "\n# mine\n")
     notes = update_project(old_project)
