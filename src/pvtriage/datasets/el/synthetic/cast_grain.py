@@ -22,6 +22,7 @@ def cast_grain(shape: tuple[int, ...], rng: Generator) -> np.ndarray:
         0.45 * crowd * np.exp(-((coarse / 0.22) ** 2)) * (fine + 0.5).clip(0, 1),
         0.12 * np.tanh(4 * _streaked(shape, rng.uniform(8, 25), rng)),
         0.45 * _boundaries(shape, rng),
+        0.6 * (_streaked(shape, 1.5 * size, rng) - 1.4).clip(0),  # spots, which are no impacts
     ]
     depth = sum(rng.random() * each for each in marks)
     light = cv2.GaussianBlur(np.exp(-depth, dtype=np.float32), (0, 0), rng.uniform(0.7, 1.8))
