@@ -25,8 +25,9 @@ says whether a claim carries over to this data and this budget. It does not judg
 experiment.
 
 Our figure is the mean over {seeds} seeds, and a claim comes with Student's 95 % interval over them.
-It **holds** if the whole interval lies on the claimed side. It **does not hold** if the interval
-lies on the other side, or rules out even half of the paper's effect. Otherwise we **cannot tell**.
+It **holds** if the whole interval lies on the claimed side, however small the effect. Failing that,
+it **does not hold** if the interval lies on the other side, or rules out even half of the paper's
+effect. Otherwise we **cannot tell**.
 The interval allows for the luck of training, and not for the choice of test images.
 """
 

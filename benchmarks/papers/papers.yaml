@@ -161,7 +161,9 @@
     Their versions 24 to 32 change the resolution, the dropout, the batch size and the encoder's
     depth together. We change the first two, each alone; the others' values are not given. A cell
     of 128 px is scored on masks of that size. They do not describe their MAU-Net, so ours may cost
-    more or less than theirs.
+    more or less than theirs. In our two minutes the VGG U-Net only begins to learn cracks, so these
+    verdicts say what learns first, and not what ends best.
+    [After an hour](el-results.md#the-papers-networks), with class weights, its crack F1 is near theirs.
 
 - authors: Lin et al. (2026)
   title: >-
@@ -234,6 +236,7 @@
   remarks: >-
     The paper credits the iterations, but its plain autoencoder also lacks the skip connections, and
     it never varies their number. The rows without a figure of the paper are the controls for that.
+    Most of EI-AE's lead goes once the plain autoencoder learns from the same pseudo defects.
     Pseudo defects are drawn cracks, dark zones and stains, unless a row says squares. DRAEM is left
     to [the benchmark](el-anomaly.md#results), since it needs another package.
 
