@@ -18,7 +18,7 @@ import torch
 from torch import Tensor, nn
 
 from pvtriage.datasets.el.archive import Record, read_cells
-from pvtriage.datasets.el.cells import Annotation, Cell
+from pvtriage.datasets.el.cells import Cell
 from pvtriage.datasets.el.merge import renumbered
 from pvtriage.datasets.el.rendering.stock import Stock
 from pvtriage.datasets.el.sources.rendered import rendered_cell
@@ -49,8 +49,7 @@ def adapt_segmenter(
     card, recipe = start.card, _recipe(start, settings)
     cells = corrected_cells(dataset, card, Split.TRAIN)
     replayed = _rendered(card, _FIRST_REPLAYED + _KNOWN, settings.replay)
-    examples = [Example(start.prepare(cell.image), _completed(cell, start)) for cell in cells]
-    task = replace(segmentation_task(examples, examples, recipe, seed), fixed_norms=True)
+    task = _task([_completed(cell, start) for cell in cells], start, recipe, seed)
 
     torch.manual_seed(seed)
     name = card.network.removesuffix("_int8")
@@ -60,7 +59,7 @@ def adapt_segmenter(
     network.offsets.zero_()  # or the training would undo them
     if replayed:
         old = _OldAnswers(copy.deepcopy(network).eval(), card.classes, settings.hold)
-        task = _with_replay(task, _replay(replayed, start, recipe, seed), old)
+        task = _with_replay(task, _task(replayed, start, recipe, seed + 1), old)
     with dataset.open("rb") as file:
         identity = f"{recipe}{settings}{hashlib.file_digest(file, 'sha256').hexdigest()}"
     outcome = fit(network, task, recipe.schedule, replace(run, identity=identity))
@@ -114,11 +113,12 @@ def _in_own_scheme(cell: Cell, card: Card) -> Cell:
     return replace(cell, annotations={card.scheme: own})
 
 
-def _completed(cell: Cell, start: Segmenter) -> Annotation:
+def _completed(cell: Cell, start: Segmenter) -> Cell:
     """Classes that its mask says nothing of, such as ribbons, stay as the start sees them."""
     drawn, seen = cell.annotations[start.card.scheme], start.labels(cell.image)
     mask = np.where((drawn.mask == 0) & ~drawn.known_flags[seen], seen, drawn.mask)
-    return replace(drawn, mask=mask, known=frozenset(drawn.classes[1:]))
+    whole = replace(drawn, mask=mask, known=frozenset(drawn.classes[1:]))
+    return replace(cell, annotations={start.card.scheme: whole})
 
 
 @dataclass(frozen=True)
@@ -137,14 +137,15 @@ class _OldAnswers:
         return self.weight * ((1 + _WEIGHT_OF_CRACKS * cracks) * divergence).mean()
 
 
-def _replay(cells: Sequence[Cell], start: Segmenter, recipe: Recipe, seed: int) -> Task:
-    """Their masks only say where to cut the crops."""
+def _task(cells: Sequence[Cell], start: Segmenter, recipe: Recipe, seed: int) -> Task:
     scheme = start.card.scheme
     examples = [Example(start.prepare(cell.image), cell.annotations[scheme]) for cell in cells]
-    return segmentation_task(examples, examples, recipe, seed + 1)
+    return replace(segmentation_task(examples, examples, recipe, seed), fixed_norms=True)
 
 
 def _with_replay(task: Task, replay: Task, old: _OldAnswers) -> Task:
+    """The masks of `replay` only say where to cut its crops."""
+
     def objective(network: nn.Module, batch: Batch) -> dict[str, Tensor]:
         scores = task.objective(network, batch[:3])
         if network.training:
