@@ -7,6 +7,10 @@ from contextlib import closing
 import pytest
 
 from pvtriage.output.folder import EARLIER, OutputFolder
+from tests.fixtures.releases import RELEASES
+
+# Later releases keep a hash of each file, so their folders need no migration.
+without_hashes = pytest.mark.parametrize("release", RELEASES[:1], indirect=True, ids=["0.1"])
 
 
 @pytest.fixture
@@ -26,6 +30,7 @@ def rerun(pvtriage, reports):
     return result
 
 
+@without_hashes
 def test_a_releases_reports_are_replaced_and_a_copy_is_kept(pvtriage, reports):
     before = contents(reports)
     assert EARLIER in rerun(pvtriage, reports).stderr
@@ -38,6 +43,7 @@ def test_a_releases_reports_are_replaced_and_a_copy_is_kept(pvtriage, reports):
     assert EARLIER not in rerun(pvtriage, reports).stderr
 
 
+@without_hashes
 def test_what_a_user_has_edited_there_stays(pvtriage, reports):
     for name, edit in (("diagnoses.csv", b"checked\r\n"), ("pdf/roof-3.pdf", b"signed\n%%EOF\n")):
         (reports / name).write_bytes((reports / name).read_bytes() + edit)
