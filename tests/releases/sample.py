@@ -32,7 +32,7 @@ from pvtriage.project.profiles import commented_yaml, profile_names, profile_par
 EXAMPLES = Path(__file__).absolute().parents[2] / "examples"
 CELLS = Path("data/el/dataset.zip")
 KEPT = (
-    *("data/el/dataset.zip", "data/el/captures.json", "data/iv/*"),
+    *(CELLS.as_posix(), "data/el/captures.json", "data/iv/*"),
     *("models/el/light_unet", "models/anomaly/ei_ae", "models/iv"),
 )
 RESULTS = ("dvc.lock", "params.yaml", "metrics/summary.json", "metrics/draws/light_unet.json")
@@ -48,7 +48,7 @@ CORRECTIONS = (
 
 
 def run(*command):
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
 
 
 def copy(patterns, source, target):
@@ -100,7 +100,7 @@ def draw_module(file, dark):
 
 
 def signed_job():
-    """It has curves, photographs, a comparison and every kind of correction."""
+    """It has curves, photographs, a comparison and CORRECTIONS."""
     shutil.copytree(EXAMPLES / "iv", "curves")
     sheet = "--module", "curves/module.yaml"
     run("pvtriage", "iv", "diagnose", "curves", *sheet, "--out", "curves/reports", "--max-pdfs=1")
