@@ -68,7 +68,7 @@ def test_a_job_keeps_its_results_its_corrections_and_its_sign_off(stored, job):
         (job.folder / name).unlink()
     del then[0]["version"]
     assert then[0]["signed_off"]
-    assert len(then[0]["corrections"]) == 4
+    assert len(then[0]["corrections"]) == 6
 
     assert job.report().exit_code == 0
     assert cut_to([job.read(name) for name in names], then) == then

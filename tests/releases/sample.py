@@ -44,6 +44,8 @@ CORRECTIONS = (
     {"kind": "curve", "id": "roof-3", "conditions": {"irradiance": 950}},
     {"kind": "curve", "id": "roof-4", "verdict": "sound"},
     {"kind": "curve", "id": "roof-4", "undo": 4},
+    {"kind": "photograph", "id": "roof-2", "hints": {"grid": [2, 2]}},
+    {"kind": "curve", "id": "roof-2", "drop": True},
 )
 
 
