@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Collection, Iterator
-from itertools import product
 from pathlib import Path
 from typing import Self
 
@@ -18,7 +17,7 @@ from pvtriage.settings.base import validate
 SHIPPED = Path(__file__).parents[1] / "shipped" / "el" / MODEL_FILE
 _TILE = 1408  # larger images are run in tiles, so that memory stays bounded
 _OVERLAP = 32
-_BLOCK = 128  # scores along the side of a part that is decided by itself
+_BAND = 32  # rows of scores that are decided together: they fit in the processor's cache
 _Window = tuple[slice, slice]
 
 
@@ -106,32 +105,31 @@ def _decided(
 ) -> tuple[np.ndarray, np.ndarray]:
     """The best class at `scale` times their size, and the defects' probability at their own.
 
-    A small part has only a few classes that come near winning, and only those are enlarged.
+    A band of rows has only a few classes that come near winning, and only those are enlarged.
     """
     _, height, width = logits.shape
     labels = np.empty((scale * height, scale * width), np.uint8)
     share = np.empty((height, width), np.float32)
-    for top, left in product(range(0, height, _BLOCK), range(0, width, _BLOCK)):
-        up, back = min(top, 1), min(left, 1)  # enlarging needs the neighbours
-        part = logits[:, top - up : top + _BLOCK + 1, left - back : left + _BLOCK + 1]
-        highest = part.max(0)
-        best = _best_class(part, np.flatnonzero((part >= highest - 1).any((1, 2))), scale)
-        block, size = np.s_[top : top + _BLOCK, left : left + _BLOCK], scale * _BLOCK
-        target = labels[scale * top :, scale * left :][:size, :size]
-        target[:] = best[scale * up :, scale * back :][:size, :size]
+    for top in range(0, height, _BAND):
+        above = min(top, 1)  # enlarging needs the neighbours
+        band = logits[:, top - above : top + _BAND + 1]
+        highest = band.max(0)
+        best = _best_class(band, np.flatnonzero((band >= highest - 1).any((1, 2))), scale)
+        labels[scale * top :][: scale * _BAND] = best[scale * above :][: scale * _BAND]
         if is_defect.any():
-            odds = part - highest
-            odds = np.exp(odds, out=odds)[:, up : up + _BLOCK, back : back + _BLOCK]
-            share[block] = odds[is_defect].sum(0) / odds.sum(0)
+            odds = band[:, above : above + _BAND] - highest[above : above + _BAND]
+            np.exp(odds, out=odds)
+            share[top : top + _BAND] = odds[is_defect].sum(0) / odds.sum(0)
     return labels, share
 
 
 def _best_class(logits: np.ndarray, contenders: np.ndarray, scale: int) -> np.ndarray:
+    """`contenders` are class indices, in rising order."""
     scores = (cv2.resize(logits[index], None, fx=scale, fy=scale) for index in contenders)
     best = next(scores)
     labels = np.full(best.shape, contenders[0], np.uint8)
-    for index, score in zip(contenders[1:].tolist(), scores, strict=True):
-        np.copyto(labels, index, where=score > best)
+    for index, score in zip(contenders[1:].astype(np.uint8), scores, strict=True):
+        np.maximum(labels, (score > best) * index, out=labels)
         np.maximum(best, score, out=best)
     return labels
 

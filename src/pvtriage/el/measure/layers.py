@@ -53,14 +53,14 @@ def line_lengths(mask: np.ndarray) -> list[float]:
     """The length of each thin, connected mark with its branches, in the mask's longer side."""
     if not mask.any():
         return []
-    mask = mask.astype(np.uint8)
-    count, marks, stats, _ = cv2.connectedComponentsWithStats(mask)
+    pixels = mask.astype(np.uint8)
+    count, marks = cv2.connectedComponents(pixels)
     rounds = np.zeros(count)
-    for outline in cv2.findContours(mask, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]:
+    for outline in cv2.findContours(pixels, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE)[0]:
         x, y = outline[0, 0]
         # Smoothed, since a staircase of pixels is longer than the line that it draws.
         rounds[marks[y, x]] += cv2.arcLength(cv2.approxPolyDP(outline, 1, True), True)
     # An outline runs along both sides of a line, and across both of its ends.
-    widths = stats[1:, cv2.CC_STAT_AREA] / (rounds[1:] / 2 + 1)
+    widths = np.bincount(marks[pixels > 0])[1:] / (rounds[1:] / 2 + 1)
     lengths = (rounds[1:] / 2 - widths + 1) / max(mask.shape)
     return lengths[lengths >= _SPECK].tolist()
