@@ -20,7 +20,7 @@ recipes!:
     network: {widths: [16, 32, 64, 128, 128], dropout: 0.2}
     sampling: {<<: *sampling, contrast: clahe}
     augmentation: {warp: 0.5, degrees: 15, zoom: 0.1, elastic: 0.1}
-    schedule: {<<: *schedule, learning_rate: 0.0018}
+    schedule: {<<: *schedule, epochs: 15, learning_rate: 0.0018}
   attention_segnet: # Mazen et al., likewise
     network: {widths: [16, 32, 64, 128, 128]}
     sampling:

@@ -161,8 +161,8 @@
     Their versions 24 to 32 change the resolution, the dropout, the batch size and the encoder's
     depth together. We change the first two, each alone; the others' values are not given. A cell
     of 128 px is scored on masks of that size. They do not describe their MAU-Net, so ours may cost
-    more or less than theirs. In our two minutes the VGG U-Net only begins to learn cracks, so these
-    verdicts say what learns first, and not what ends best.
+    more or less than theirs. In our five minutes the VGG U-Net gets half-way on cracks, so these
+    verdicts say what learns faster, and not what ends best.
     [After an hour](el-results.md#the-papers-networks), with class weights, its crack F1 is near theirs.
 
 - authors: Lin et al. (2026)
