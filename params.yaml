@@ -237,20 +237,21 @@ anomaly:
     autoencoder: {method: autoencoder, widths: [16, 32, 32]}
     ei_ae:
       method: ei_ae
-      widths: [8, 16, 32]
+      widths: [8, 16, 32, 48]
       channels: 8
-      iterations: 3
-      pseudo: {cracks: 0.9, stains: 0.6} # with dark zones it would fill in cut corners
+      iterations: 2
+      pseudo: {cracks: 0.9, mono_stains: 0.6} # with dark zones it would fill in cut corners
       augmentation: {warp: 0, camera: 0.5, hard: {chamfer: 0.3}}
       optimizer: muon
       learning_rate: 0.006
-      over_grain: true # or a mottled poly wafer outscores a crack
+      over_contrast: true # or ribbons and mottled wafers outscore a crack
       smoothing: 1.5
       head: {widths: [8, 16, 32], learning_rate: 0.01}
     combined:
       method: combined
       widths: [48, 32, 16]
-      pseudo: {cracks: 0.8, dark_zones: 0.2, stains: 0.2}
+      pseudo: {cracks: 0.9, mono_stains: 0.5}
+      augmentation: {warp: 0, camera: 0.5, hard: {chamfer: 0.5}}
       learning_rate: 0.001
       novelty: 0.2
       shots: [50]

@@ -9,7 +9,7 @@ from pvtriage.settings.schedule import Optimizer, Schedule
 from pvtriage.settings.segmentation import Augmentation
 
 Method = Literal["autoencoder", "edgrec", "ei_ae", "draem", "patchcore", "plain_unet", "combined"]
-PseudoDefect = Literal["squares", "cracks", "dark_zones", "stains"]
+PseudoDefect = Literal["squares", "cracks", "dark_zones", "stains", "mono_stains"]
 Widths = Annotated[list[PositiveInt], Field(min_length=1)]
 
 _SMALLEST_CELL = 32
@@ -58,7 +58,7 @@ class AnomalyRecipe(Settings):
     distance: Literal["l1", "l2"] = "l2"  # that a reconstruction is trained by
     sobel: NonNegativeFloat = 1  # the weight of the same distance between Sobel gradients
     smoothing: NonNegativeFloat = 1  # σ of a difference map, in the network's pixels
-    over_grain: bool = False  # divide a difference map by the wafer's own mottle
+    over_contrast: bool = False  # divide a difference map by the image's own contrast nearby
     iterations: PositiveInt = 3  # ei_ae
     channels: Annotated[int, Field(ge=1, le=16)] = 3  # of the images between the steps of ei_ae
     head: Head | None = None  # ei_ae, autoencoder

@@ -66,3 +66,10 @@ def test_a_pseudo_mask_marks_where_the_image_changed(kind, archive):
     assert not change[:, :6].any()
     assert not masks[:, :6].any()
     assert np.array_equal(spoil(image, {kind: 0}, np.random.default_rng(0))[0], image)
+
+
+def test_mono_stains_spare_a_grainy_wafer():
+    rng = np.random.default_rng(0)
+    smooth, grainy = (rng.normal(150, grain, (96, 96)).astype(np.uint8) for grain in (1, 20))
+    assert spoil(smooth, {"mono_stains": 1}, rng)[1].any()
+    assert np.array_equal(spoil(grainy, {"mono_stains": 1}, rng)[0], grainy)

@@ -66,7 +66,7 @@ def test_a_series_goes_as_far_as_the_data_allows(ei_ae, archive):
     [
         {"method": "autoencoder", "widths": [4, 4], "zoom": 2},
         {"method": "autoencoder", "widths": [4, 4], "pseudo": PSEUDO, "head": {"widths": [4]}},
-        {"method": "edgrec", "widths": [4, 4], "over_grain": True, "optimizer": "muon"},
+        {"method": "edgrec", "widths": [4, 4], "over_contrast": True, "optimizer": "muon"},
         {"method": "plain_unet", "widths": [2] * 5, "shots": [2]},
         {"method": "combined", "widths": [4] * 3, "pretrained": False, "pseudo": PSEUDO},
         pytest.param(
@@ -181,11 +181,13 @@ def test_a_recipe_whose_parts_do_not_fit_is_refused(change, message):
 
 
 @torch.no_grad()
-def test_over_the_grain_a_fault_counts_for_less_on_a_mottled_wafer():
-    network = build_detector(AnomalyRecipe(**EI_AE, smoothing=0, over_grain=True))
+def test_over_the_contrast_a_fault_counts_for_less_on_a_mottled_wafer_and_on_a_ribbon():
+    network = build_detector(AnomalyRecipe(**EI_AE, smoothing=0, over_contrast=True))
     network.reconstruct = lambda images: images + 0.1
     bands = torch.arange(64)[:, None] // 4 % 2 * torch.ones(1, 1, 64, 64)
     smooth, mottled = (network(0.5 + depth * bands) for depth in (0.05, 0.15))
     assert (smooth / mottled).numpy() == pytest.approx(3, rel=0.03)
-    ribbons = network(0.5 + 0.05 * bands - 0.3 * bands.mT)
-    assert torch.allclose(ribbons, smooth, rtol=1e-3)
+    on_ribbon = bands.mT == 1
+    ribbons = network(0.5 + 0.05 * bands - 0.3 * on_ribbon)
+    assert torch.allclose(ribbons[~on_ribbon], smooth[~on_ribbon], rtol=1e-3)
+    assert (0.1 / ribbons - 0.1 / smooth)[on_ribbon].numpy() == pytest.approx(0.3, rel=1e-3)

@@ -10,6 +10,7 @@ from torch.nn.functional import (
     conv2d,
     interpolate,
     l1_loss,
+    max_pool2d,
     pad,
 )
 
@@ -20,6 +21,8 @@ _DEFECT_WEIGHT = 3.0  # defects are a few pixels in a hundred
 _GRAIN_STEP = 4  # px of a cell of 256
 _GRAIN_REACH = 24  # steps to each side: most of a cell, so that a defect is little of it
 _LEAST_GRAIN = 1 / 512  # half a grey level
+_GRAIN_WEIGHT = 5  # what is fainter than this many grains counts for less
+_DARKNESS_REACH = 10  # px of a cell of 256: further than from a ribbon's middle to the wafer
 
 
 class Detector(nn.Module):
@@ -43,7 +46,7 @@ class Reconstructor(Detector):
         super().__init__()
         self.power, smoothing = {"l1": 1, "l2": 2}[recipe.distance], recipe.smoothing
         self.sobel = recipe.sobel
-        self.grain_step = _GRAIN_STEP * recipe.zoom if recipe.over_grain else None
+        self.over_contrast, self.zoom = recipe.over_contrast, recipe.zoom
         offsets = torch.arange(-round(2.5 * smoothing), round(2.5 * smoothing) + 1)
         bell = torch.exp(-0.5 * (offsets / max(smoothing, 1e-3)) ** 2)
         self.bell = nn.Buffer(bell / bell.sum(), persistent=False)
@@ -54,11 +57,16 @@ class Reconstructor(Detector):
         raise NotImplementedError
 
     def forward(self, images: Tensor) -> Tensor:
-        missing = self.reconstruct(images).mean(1, keepdim=True) - images
-        if self.grain_step:
-            missing = missing / _grain(images, self.grain_step)
-        missing = pad(missing, [self.reach] * 4, "replicate")
-        return conv2d(conv2d(missing, self.bell.view(1, 1, 1, -1)), self.bell.view(1, 1, -1, 1))
+        missing = self._smoothed(self.reconstruct(images).mean(1, keepdim=True) - images)
+        if not self.over_contrast:
+            return missing
+        # A small error on a black ribbon is more light than a whole faint crack.
+        darkness = _darkness(self._smoothed(images), _DARKNESS_REACH * self.zoom)
+        return missing / (darkness + _GRAIN_WEIGHT * _grain(images, _GRAIN_STEP * self.zoom))
+
+    def _smoothed(self, maps: Tensor) -> Tensor:
+        maps = pad(maps, [self.reach] * 4, "replicate")
+        return conv2d(conv2d(maps, self.bell.view(1, 1, 1, -1)), self.bell.view(1, 1, -1, 1))
 
     def loss(self, shown: Tensor, sound: Tensor, mask: Tensor) -> Tensor:
         """The distance between the pixels, plus that between their Sobel gradients."""
@@ -84,6 +92,13 @@ class MaskLearner(Detector):
 
     def loss(self, shown: Tensor, sound: Tensor, mask: Tensor) -> Tensor:
         return mask_loss(self(shown), mask)
+
+
+def _darkness(images: Tensor, reach: int) -> Tensor:
+    """How far each pixel lies below the brightest one near it."""
+    side = 2 * reach + 1
+    brightest = max_pool2d(images, (side, 1), 1, (reach, 0))
+    return max_pool2d(brightest, (1, side), 1, (0, reach)) - images
 
 
 def _grain(images: Tensor, step: int) -> Tensor:

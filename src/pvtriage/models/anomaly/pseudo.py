@@ -25,7 +25,7 @@ def spoil(
     mono = _grain(image) < _MONO_GRAIN
     if drawn & {"cracks", "dark_zones"}:
         spoilt, mask = _breaks(image, "cracks" in drawn, "dark_zones" in drawn, mono, rng)
-    if "stains" in drawn:
+    if "stains" in drawn or ("mono_stains" in drawn and mono):
         spoilt, stained = _stains(spoilt, mono, rng)
         mask |= stained
     if "squares" in drawn:
@@ -74,16 +74,19 @@ def _stains(
     image: np.ndarray, mono: bool, rng: np.random.Generator
 ) -> tuple[np.ndarray, np.ndarray]:
     """Soft dark spots, and the level streaks that broken fingers leave."""
-    rows, columns = np.ogrid[: image.shape[0], : image.shape[1]]
+    rows, columns = (np.arange(side, dtype=np.float32) for side in image.shape)
     light, mask = np.ones(image.shape, np.float32), np.zeros(image.shape, bool)
     faintest = 0.25 if mono else 0.5  # a poly wafer has fainter spots of its own
     for _ in range(rng.integers(1, 4)):
         if rng.random() < 0.5:
             height, width = rng.uniform(1.5, 3), rng.uniform(8, 28)
         else:
-            height, width = np.exp(rng.uniform(1.4, 3.4) + rng.normal(0, 0.3, 2))
-        row, column = rng.uniform(0, image.shape)
-        distance = np.hypot((rows - row) / height, (columns - column) / width)
-        light *= 1 - rng.uniform(faintest, 0.8) * 0.5 ** (distance ** rng.uniform(2, 5))
+            height, width = np.exp(rng.uniform(1.4, 3.4) + rng.normal(0, 0.3, 2)).tolist()
+        row, column = rng.uniform(0, image.shape).tolist()
+        distance = np.hypot((rows[:, None] - row) / height, (columns - column) / width)
+        # Further out it takes no light, and the powers would be slow denormal numbers.
+        light *= 1 - rng.uniform(faintest, 0.8) * np.exp2(
+            -(distance ** rng.uniform(2, 5)).clip(max=20)
+        )
         mask |= distance < 1
     return np.rint(image * light).astype(np.uint8), mask
