@@ -27,8 +27,6 @@ _REAL_TARGET = 0.9  # one-sided label smoothing keeps the discriminator from win
 
 def generate_cells(archive: Path, settings: Generation, seed: int, run: Run) -> Iterator[Cell]:
     """Train on defective training cells of `archive`, then yield new ones for training only."""
-    if not settings.count:
-        return
     labeller = Segmenter.shipped()
     real = _defective_examples(archive, labeller, settings)
     network = train_dcgan(real, settings, seed, run)
